@@ -1,0 +1,34 @@
+// Facts about the library, its machines and their files.
+#pragma once
+
+#include <vz/types.hpp>
+
+namespace vz {
+
+/// "MAJOR.MINOR.PATCH".
+VZ_API std::string_view version();
+
+/// The names that the options of this library accept for one machine. In each list the default comes first.
+struct MachineInfo {
+    std::string name;
+    std::string title;
+    std::vector<std::string> dialects;
+    std::vector<std::string> models;
+    std::vector<std::string> image_formats; ///< Named by their suffix, without the dot.
+    std::vector<int> bauds;
+};
+
+VZ_API std::vector<MachineInfo> known_machines();
+
+/// The file's name as text that is safe to show, with escapes as in a listing.
+VZ_API std::string display_name(const File& file);
+
+struct FileInfo {
+    double playing_seconds = 0; ///< As encode() writes it by default.
+    std::string smallest_model; ///< Empty when the file fits none, or is not loaded into memory.
+    std::string image_format;   ///< The usual one for this file.
+};
+
+VZ_API FileInfo describe(const File& file);
+
+} // namespace vz

@@ -1,0 +1,77 @@
+// Recordings, images and listings in; files out.
+#pragma once
+
+#include <vz/types.hpp>
+
+#include <filesystem>
+#include <functional>
+#include <iosfwd>
+#include <memory>
+
+namespace vz {
+
+/// Bytes to be read, and a name for them in errors. Copies are cheap and refer to the same bytes.
+class VZ_API Source {
+public:
+    static Source from_path(const std::filesystem::path& path);
+    /// The bytes must outlive the source.
+    static Source from_memory(ByteView bytes, std::string name = "memory");
+    /// The stream must outlive the source. It is read once, as it arrives, and need not seek.
+    static Source from_stream(std::istream& stream, std::string name = "stream");
+
+    /// The same bytes, readable any number of times. A stream or pipe is first copied to a temporary file.
+    Source rereadable() const;
+    const std::string& name() const;
+
+    struct State; ///< Opaque.
+    const State& state() const { return *state_; }
+
+private:
+    explicit Source(std::shared_ptr<const State> state);
+    std::shared_ptr<const State> state_;
+};
+
+enum class Form { audio, image, text };
+
+struct Progress {
+    double seconds = 0;                  ///< Of audio read so far.
+    std::optional<double> total_seconds; ///< Unknown for a stream.
+};
+
+struct ReadOptions {
+    std::string machine; ///< Empty: told by the content, and "vz" where that does not show it.
+    std::string dialect; ///< For text; empty for the machine's usual one.
+    /// The address of a raw binary. With it, input in no known image or audio format is taken as one.
+    std::optional<std::uint16_t> start;
+    /// Gets each file as soon as it is complete, on the calling thread.
+    std::function<void(const Reading&)> on_file;
+    /// Called often while audio is read, on the calling thread. Returning false throws Error::Kind::cancelled.
+    std::function<bool(const Progress&)> on_progress;
+};
+
+struct AudioInfo {
+    int rate = 0;
+    int channels = 0;
+    double seconds = 0;
+};
+
+/// All that one input holds.
+struct Contents {
+    Form form = Form::image;
+    std::string format; ///< By its usual suffix, such as "wav", "cvz" or "bas".
+    std::vector<Reading> files;
+    std::vector<Message> messages; ///< With no files, these say why.
+    std::optional<AudioInfo> audio;
+};
+
+/// Reads audio, an image or a listing, told apart by content. Audio is streamed, so its length does not matter.
+VZ_API Contents read(const Source& source, const ReadOptions& options = {});
+
+/// Reads recordings and combines, bit by bit, all copies of each file, within one recording or across them.
+VZ_API Contents merge(std::span<const Source> sources, const ReadOptions& options = {});
+
+/// A self-contained HTML page on recordings and the files found in them. It reads the sources again.
+/// Each file's Reception::source is an index into `sources`.
+VZ_API std::string report(std::span<const Source> sources, std::span<const Reading> files);
+
+} // namespace vz

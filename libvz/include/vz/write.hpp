@@ -1,0 +1,32 @@
+// Files in; images and tapes out.
+#pragma once
+
+#include <vz/types.hpp>
+
+#include <iosfwd>
+
+namespace vz {
+
+struct Image {
+    Bytes bytes;
+    std::vector<Message> messages; ///< What the format could not hold, such as the name in a raw binary.
+};
+
+/// Writes files of one machine in one of its image formats; an empty format means the usual one.
+/// Files read from an image come back as the same bytes in the same format.
+VZ_API Image write_image(std::span<const File> files, std::string_view format = {});
+
+struct EncodeOptions {
+    std::string format = "wav"; ///< "wav", "flac", "aiff", "ogg" or "mp3".
+    int rate = 44100;
+    int bits = 16;
+    int baud = 0; ///< 0 for the machine's usual rate.
+    bool invert = false;
+    bool turbo = false; ///< A loader that a plain CLOAD starts, then the file in a fast encoding.
+};
+
+/// Writes a tape that holds the files in order. For WAV the stream need not seek.
+/// A file that cannot go on tape is refused before anything is written. Returns warnings.
+VZ_API std::vector<Message> encode(std::span<const File> files, std::ostream& out, const EncodeOptions& options = {});
+
+} // namespace vz

@@ -1,0 +1,16 @@
+// VZ200, VZ300 and Laser 110, 210 and 310.
+#pragma once
+
+#include "machines/machine.hpp"
+
+namespace vz::machines::vz {
+
+[[gnu::weak]] const Language& language();
+[[gnu::weak]] const std::vector<ImageFormat>& images();
+[[gnu::weak]] const Recorder& recorder();
+[[gnu::weak]] const TapeFormat& tape_format();
+[[gnu::weak]] const Hardware& hardware();
+
+extern const Machine machine;
+
+} // namespace vz::machines::vz

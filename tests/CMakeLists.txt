@@ -1,0 +1,34 @@
+find_package(Catch2 REQUIRED)
+include(Catch)
+
+# Compiling the tests takes far longer than running them, so they are not optimised.
+file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
+add_library(test_support STATIC ${support_sources})
+target_include_directories(test_support PUBLIC .)
+target_compile_options(test_support PUBLIC -O0)
+target_compile_definitions(test_support PUBLIC VZ_CATCH_MAJOR=${Catch2_VERSION_MAJOR})
+set_source_files_properties(support/paths.cpp PROPERTIES COMPILE_DEFINITIONS
+    "VZ_SOURCE_DIR=\"${PROJECT_SOURCE_DIR}\";VZ_BUILD_DIR=\"${PROJECT_BINARY_DIR}\"")
+target_link_libraries(test_support PUBLIC vz_internal Catch2::Catch2)
+
+# One program, test_FOLDER, for each folder that holds *_test.cpp. Cases tagged [slow] get the label "slow".
+file(GLOB_RECURSE test_files CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *_test.cpp)
+list(TRANSFORM test_files REPLACE "/[^/]*$" "" OUTPUT_VARIABLE folders)
+list(REMOVE_DUPLICATES folders)
+foreach(folder IN LISTS folders)
+    get_filename_component(area ${folder} NAME)
+    file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+    add_executable(test_${area} ${sources})
+    set_target_properties(test_${area} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+    target_link_libraries(test_${area} PRIVATE test_support)
+    catch_discover_tests(test_${area} TEST_SPEC "~[slow]" TEST_PREFIX "${area}: "
+        PROPERTIES SKIP_REGULAR_EXPRESSION "SKIPPED: needs")
+    catch_discover_tests(test_${area} TEST_SPEC "[slow]" TEST_PREFIX "${area}: "
+        PROPERTIES SKIP_REGULAR_EXPRESSION "SKIPPED: needs" LABELS slow)
+endforeach()
+
+# What a folder needs beyond that, and the programs that are not tests.
+file(GLOB_RECURSE extras CONFIGURE_DEPENDS targets.cmake)
+foreach(extra IN LISTS extras)
+    include(${extra})
+endforeach()
