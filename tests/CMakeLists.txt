@@ -11,7 +11,7 @@ set_source_files_properties(support/paths.cpp PROPERTIES COMPILE_DEFINITIONS
     "VZ_SOURCE_DIR=\"${PROJECT_SOURCE_DIR}\";VZ_BUILD_DIR=\"${PROJECT_BINARY_DIR}\"")
 target_link_libraries(test_support PUBLIC vz_internal Catch2::Catch2)
 
-# One program, test_FOLDER, for each folder that holds *_test.cpp. Cases tagged [slow] get the label "slow".
+# One program, test_FOLDER, for each folder that holds *_test.cpp.
 file(GLOB_RECURSE test_files CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *_test.cpp)
 list(TRANSFORM test_files REPLACE "/[^/]*$" "" OUTPUT_VARIABLE folders)
 list(REMOVE_DUPLICATES folders)
@@ -21,10 +21,7 @@ foreach(folder IN LISTS folders)
     add_executable(test_${area} ${sources})
     set_target_properties(test_${area} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
     target_link_libraries(test_${area} PRIVATE test_support)
-    catch_discover_tests(test_${area} TEST_SPEC "~[slow]" TEST_PREFIX "${area}: "
-        PROPERTIES SKIP_REGULAR_EXPRESSION "SKIPPED: needs")
-    catch_discover_tests(test_${area} TEST_SPEC "[slow]" TEST_PREFIX "${area}: "
-        PROPERTIES SKIP_REGULAR_EXPRESSION "SKIPPED: needs" LABELS slow)
+    catch_discover_tests(test_${area} TEST_PREFIX ${area}: PROPERTIES SKIP_REGULAR_EXPRESSION "SKIPPED: needs")
 endforeach()
 
 # What a folder needs beyond that, and the programs that are not tests.
