@@ -40,6 +40,20 @@ inline bool starts_with(ByteView bytes, ByteView prefix) {
     return bytes.size() >= prefix.size() && std::equal(prefix.begin(), prefix.end(), bytes.begin());
 }
 
+/// At most `count` of them.
+inline ByteView first_bytes(ByteView bytes, std::size_t count) {
+    return bytes.first(std::min(count, bytes.size()));
+}
+
+/// Empty if `offset` is past the end.
+inline ByteView bytes_from(ByteView bytes, std::size_t offset) {
+    return bytes.subspan(std::min(offset, bytes.size()));
+}
+
+inline ByteView before_zero(ByteView bytes) {
+    return {bytes.begin(), std::find(bytes.begin(), bytes.end(), 0)};
+}
+
 inline Bytes to_bytes(ByteView bytes) {
     return {bytes.begin(), bytes.end()};
 }

@@ -1,0 +1,60 @@
+// The bytes of a file on a VZ tape, which are also the bytes of a .cvz image.
+//
+//   program: leader, sync, type, name, 00, (pause), start, end + 1, payload, checksum, trailer
+//   data:    leader, sync, type, name, 00, (pause), text, 0D; once for each PRINT#
+#pragma once
+
+#include <vz/types.hpp>
+
+namespace vz::machines::vz {
+
+constexpr int baud = 600;
+/// A bit is a short cycle, then two more (1) or a long one (0). The high half and the top bit come first.
+constexpr double short_cycle_seconds = 1.0 / (3 * baud);
+constexpr double long_cycle_seconds = 2 * short_cycle_seconds;
+/// CLOAD prints the name during this pause. The level is low.
+constexpr double name_pause_seconds = 0.003;
+
+constexpr std::uint8_t leader_byte = 0x80;
+constexpr std::size_t leader_bytes = 255;
+constexpr std::uint8_t sync_byte = 0xFE;
+constexpr std::size_t sync_bytes = 5;
+constexpr std::uint8_t basic_type = 0xF0;
+constexpr std::uint8_t binary_type = 0xF1;
+constexpr std::uint8_t data_type = 0xF2;
+/// CSAVE writes at most 16, but CLOAD reads one more, and converters use it.
+constexpr std::size_t max_name_bytes = 17;
+constexpr std::size_t address_bytes = 4;
+constexpr std::size_t checksum_bytes = 2;
+constexpr std::size_t trailer_bytes = 20;
+constexpr std::uint8_t record_end = 0x0D;
+
+/// Set on a damaged program so that writing it again does not make it look sound: the two bytes as read, or fewer if
+/// the file was cut before them.
+constexpr const char* checksum_attribute = "checksum";
+/// Set on a program that was cut inside its payload: the header's end address, as a word.
+constexpr const char* end_attribute = "end";
+
+std::uint8_t type_byte(FileType type);
+std::optional<FileType> type_of(std::uint8_t byte);
+
+/// The sum of the four address bytes and the payload.
+std::uint16_t checksum(std::uint16_t start, ByteView payload);
+
+/// The name as far as a header can hold it.
+ByteView stored_name(const File& file);
+
+/// What follows one leader.
+struct Block {
+    Bytes header; ///< From the first sync byte to the 00 after the name.
+    Bytes body;   ///< From the pause to the checksum or the record's end.
+    std::size_t trailer_bytes = 0;
+};
+
+/// Why a tape cannot hold the file; empty if it can.
+std::string tape_objection(const File& file);
+
+/// One block for a program, and one for each record of a data file.
+std::vector<Block> blocks_of(const File& file);
+
+} // namespace vz::machines::vz

@@ -1,0 +1,56 @@
+#include "machines/vz/recorder.hpp"
+
+#include "machines/recorder.hpp"
+#include "machines/vz/layout.hpp"
+#include "machines/vz/machine.hpp"
+
+namespace vz::machines::vz {
+namespace {
+
+/// Time for a program to get from one INPUT# to the next; the leader gives it 3 s more.
+constexpr float record_gap_seconds = 1;
+
+void append_bytes(signal::Pulses& pulses, ByteView bytes) {
+    for (const std::uint8_t byte : bytes) {
+        for (unsigned mask = 0x80; mask != 0; mask >>= 1) {
+            signal::append_cycle(pulses, short_cycle_seconds);
+            if ((byte & mask) != 0) {
+                signal::append_cycle(pulses, short_cycle_seconds);
+                signal::append_cycle(pulses, short_cycle_seconds);
+            } else {
+                signal::append_cycle(pulses, long_cycle_seconds);
+            }
+        }
+    }
+}
+
+void append_block(signal::Pulses& pulses, const Block& block) {
+    append_bytes(pulses, Bytes(leader_bytes, leader_byte));
+    append_bytes(pulses, block.header);
+    pulses.back().seconds += static_cast<float>(name_pause_seconds);
+    append_bytes(pulses, block.body);
+    append_bytes(pulses, Bytes(block.trailer_bytes, 0));
+}
+
+} // namespace
+
+signal::Pulses record(const File& file) {
+    if (const std::string objection = tape_objection(file); !objection.empty()) {
+        throw Error(Error::Kind::input, objection);
+    }
+    signal::Pulses pulses;
+    for (const Block& block : blocks_of(file)) {
+        if (!pulses.empty()) {
+            pulses.push_back({record_gap_seconds, signal::Level::quiet});
+        }
+        append_block(pulses, block);
+    }
+    return pulses;
+}
+
+const Recorder& recorder() {
+    static const Recorder instance{.bauds = {baud}, .record = [](const File& file, int) { return record(file); }};
+    return instance;
+}
+
+} // namespace vz::machines::vz
