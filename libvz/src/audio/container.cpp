@@ -1,0 +1,112 @@
+#include "audio/container.hpp"
+
+#include "support/bytes.hpp"
+
+#include <array>
+
+namespace vz::audio {
+namespace {
+
+using namespace std::string_view_literals;
+
+/// In a pattern, ? stands for any byte.
+bool begins_with(Input& input, std::string_view pattern) {
+    const Bytes head = input.read(0, pattern.size());
+    return std::ranges::equal(view_as_text(head), pattern,
+                              [](char byte, char wanted) { return wanted == '?' || byte == wanted; });
+}
+
+/// The size of the MPEG layer III frame with this header; 0 if it is none.
+std::size_t mp3_frame_bytes(ByteView header) {
+    constexpr std::array mpeg1_kilobits{0, 32, 40, 48, 56, 64, 80, 96, 112, 128, 160, 192, 224, 256, 320, 0};
+    constexpr std::array mpeg2_kilobits{0, 8, 16, 24, 32, 40, 48, 56, 64, 80, 96, 112, 128, 144, 160, 0};
+    constexpr std::array mpeg1_rates{44100, 48000, 32000, 0};
+    constexpr std::array rate_divisors{4, 0, 2, 1};
+    if (header.size() < 3 || header[0] != 0xFF || (header[1] & 0xE6) != 0xE2) {
+        return 0;
+    }
+    const int divisor = rate_divisors[header[1] >> 3 & 3];
+    const int rate = mpeg1_rates[header[2] >> 2 & 3];
+    const int kilobits = (divisor == 1 ? mpeg1_kilobits : mpeg2_kilobits)[header[2] >> 4];
+    if (divisor == 0 || rate == 0 || kilobits == 0) {
+        return 0;
+    }
+    const int samples = divisor == 1 ? 1152 : 576;
+    return samples / 8 * kilobits * 1000 / (rate / divisor) + (header[2] >> 1 & 1);
+}
+
+/// The size of the AAC frame with this ADTS header; 0 if it is none.
+std::size_t aac_frame_bytes(ByteView header) {
+    if (header.size() < 6 || header[0] != 0xFF || (header[1] & 0xF6) != 0xF0) {
+        return 0;
+    }
+    return (header[3] & 3) << 11 | header[4] << 3 | header[5] >> 5;
+}
+
+/// A frame's sync is so short that UTF-16 text and programs begin with it too; three in a row are no accident.
+bool begins_with_frames(Input& input, std::size_t (*frame_bytes)(ByteView)) {
+    std::int64_t offset = 0;
+    for (int frame = 0; frame < 3; ++frame) {
+        const std::size_t size = frame_bytes(input.read(offset, 6));
+        if (size == 0) {
+            return false;
+        }
+        offset += static_cast<std::int64_t>(size);
+    }
+    return true;
+}
+
+} // namespace
+
+bool is_wav(Input& input) {
+    return begins_with(input, "RIFF????WAVE") || begins_with(input, "RF64????WAVE") ||
+           begins_with(input, "BW64????WAVE");
+}
+
+bool is_flac(Input& input) {
+    return begins_with(input, "fLaC");
+}
+
+bool has_audio_signature(Input& input) {
+    constexpr std::array patterns{"RIFX????WAVE"sv, "riff\x2E\x91\xCF\x11"sv, "FORM????AIF"sv,
+                                  "OggS\0"sv,       "ID3\2"sv,                "ID3\3"sv,
+                                  "ID3\4"sv,        ".snd\0"sv,               "caff\0"sv,
+                                  "Creative Voice File\x1A"sv};
+    return is_wav(input) || is_flac(input) ||
+           std::ranges::any_of(patterns, [&](std::string_view pattern) { return begins_with(input, pattern); }) ||
+           begins_with_frames(input, mp3_frame_bytes) || !foreign_format(input).empty();
+}
+
+std::string_view foreign_format(Input& input) {
+    constexpr std::array<std::pair<std::string_view, std::string_view>, 8> formats{{
+        {"\0\0??ftyp"sv, "MPEG-4 (.m4a, .mp4, .mov or .3gp)"},
+        {"\x1A\x45\xDF\xA3", "Matroska (.webm, .mka or .mkv)"},
+        {"\x30\x26\xB2\x75\x8E\x66", "Windows Media (.wma)"},
+        {"RIFF????AVI ", "AVI"},
+        {"#!AMR", "AMR"},
+        {"wvpk", "WavPack"},
+        {"MAC \x96\x0F", "Monkey's Audio (.ape)"},
+        {"FLV\1", "Flash video"},
+    }};
+    for (const auto& [pattern, name] : formats) {
+        if (begins_with(input, pattern)) {
+            return name;
+        }
+    }
+    return begins_with_frames(input, aac_frame_bytes) ? "AAC" : "";
+}
+
+std::string conversion_advice(const Input& input) {
+    constexpr std::string_view plain = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789._-/";
+    std::string word = input.size() ? input.name() : "FILE";
+    if (word.find_first_not_of(plain) != std::string::npos) {
+        std::string quoted = "'";
+        for (const char c : word) {
+            quoted += c == '\'' ? "'\\''" : std::string(1, c);
+        }
+        word = quoted + "'";
+    }
+    return "convert it with: ffmpeg -i " + word + " tape.wav";
+}
+
+} // namespace vz::audio

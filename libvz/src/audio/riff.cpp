@@ -1,0 +1,184 @@
+#include "audio/riff.hpp"
+
+#include "support/bytes.hpp"
+
+#include <fmt/core.h>
+
+namespace vz::audio {
+namespace {
+
+constexpr std::size_t riff_header_bytes = 12;
+constexpr std::size_t chunk_header_bytes = 8;
+constexpr std::size_t min_format_bytes = 16;
+constexpr std::size_t max_format_bytes = 1024;
+constexpr std::int64_t size_is_in_ds64 = 0xFFFFFFFF;
+/// More than any stream will bring, yet safe to multiply by a sample's size.
+constexpr std::int64_t endless_bytes = std::int64_t{1} << 48;
+
+constexpr std::uint16_t pcm_tag = 1;
+constexpr std::uint16_t float_tag = 3;
+constexpr std::uint16_t a_law_tag = 6;
+constexpr std::uint16_t mu_law_tag = 7;
+constexpr std::uint16_t extensible_tag = 0xFFFE;
+
+std::int64_t long_at(ByteView bytes, std::size_t offset) {
+    return word_at(bytes, offset) | std::int64_t{word_at(bytes, offset + 2)} << 16;
+}
+
+void append_number(Bytes& bytes, std::int64_t number, int size) {
+    for (int i = 0; i < size; ++i) {
+        bytes.push_back(static_cast<std::uint8_t>(number >> (8 * i)));
+    }
+}
+
+void append_chunk_header(Bytes& bytes, std::string_view id, std::int64_t size) {
+    append(bytes, view_as_bytes(id));
+    append_number(bytes, size, 4);
+}
+
+std::size_t frame_bytes_of(ByteView format) {
+    const std::uint16_t tag = word_at(format, 0);
+    const bool linear =
+        tag == pcm_tag || tag == float_tag || tag == a_law_tag || tag == mu_law_tag || tag == extensible_tag;
+    const std::size_t channels = word_at(format, 2);
+    const std::size_t bits = word_at(format, 14);
+    return linear ? channels * ((bits + 7) / 8) : 0;
+}
+
+/// RF64 only where the size needs it, since libsndfile knows fewer encodings there.
+Bytes header_for(ByteView format, std::int64_t data_bytes) {
+    const bool large = data_bytes > max_wav_data_bytes;
+    Bytes chunks;
+    append_chunk_header(chunks, "fmt ", std::ssize(format));
+    append(chunks, format);
+    append_chunk_header(chunks, "data", large ? size_is_in_ds64 : data_bytes);
+    const std::int64_t riff_bytes = 4 + std::ssize(chunks) + data_bytes;
+
+    Bytes header;
+    append_chunk_header(header, large ? "RF64" : "RIFF", large ? size_is_in_ds64 : riff_bytes);
+    append(header, view_as_bytes("WAVE"));
+    if (large) {
+        constexpr std::int64_t ds64_bytes = 28;
+        append_chunk_header(header, "ds64", ds64_bytes);
+        append_number(header, riff_bytes + std::int64_t{chunk_header_bytes} + ds64_bytes, 8);
+        append_number(header, data_bytes, 8);
+        append_repeated(header, 12, 0); // No frame count and no table.
+    }
+    append(header, chunks);
+    return header;
+}
+
+bool is_chunk_id(ByteView id) {
+    return std::ranges::all_of(id, [](std::uint8_t byte) { return byte >= ' ' && byte <= '~'; });
+}
+
+/// Whether these bytes begin something that editors put after the samples.
+bool begins_trailer(ByteView bytes) {
+    constexpr std::int64_t max_trailer_bytes = 1 << 24;
+    if (bytes.size() < chunk_header_bytes) {
+        return true;
+    }
+    const std::string_view id = view_as_text(bytes.first(4));
+    const auto is_name_character = [](unsigned char c) { return std::isalnum(c) != 0 || c == ' ' || c == '_'; };
+    return id.starts_with("ID3") || id.starts_with("TAG") ||
+           (std::ranges::all_of(id, is_name_character) && long_at(bytes, 4) < max_trailer_bytes);
+}
+
+} // namespace
+
+MendedWav::MendedWav(Input& original) : Input(original.name()), original_(original) {
+    const Bytes format = find_format_and_data();
+    frame_bytes_ = frame_bytes_of(format);
+    data_bytes_ = std::min(original_.size().value_or(endless_bytes) - data_offset_,
+                           frame_bytes_ != 0 ? endless_bytes : max_wav_data_bytes);
+    if (original_.size()) {
+        test_declared_end();
+    }
+    header_ = header_for(format, data_bytes_);
+}
+
+Bytes MendedWav::find_format_and_data() {
+    Bytes format;
+    std::int64_t large_bytes = size_is_in_ds64;
+    std::int64_t offset = riff_header_bytes;
+    while (true) {
+        const Bytes chunk = original_.read(offset, chunk_header_bytes);
+        if (chunk.size() < chunk_header_bytes || !is_chunk_id(first_bytes(chunk, 4))) {
+            refuse(fmt::format("the WAV header is cut short or broken at byte {}, before any samples", offset));
+        }
+        const std::string_view id = view_as_text(first_bytes(chunk, 4));
+        const std::int64_t size = long_at(chunk, 4);
+        offset += chunk_header_bytes;
+        if (id == "data") {
+            data_offset_ = offset;
+            declared_bytes_ = size == size_is_in_ds64 ? large_bytes : size;
+            break;
+        }
+        if (id == "fmt ") {
+            format = original_.read(offset, std::min<std::size_t>(size, max_format_bytes));
+        } else if (const Bytes sizes = original_.read(offset, 16); id == "ds64" && sizes.size() == 16) {
+            large_bytes = long_at(sizes, 8) | std::int64_t{word_at(sizes, 12)} << 32;
+        }
+        offset += size;
+        // Some writers leave out the 00 that pads a chunk to an even size.
+        if (size % 2 != 0 && !is_chunk_id(original_.read(offset, 1))) {
+            ++offset;
+        }
+    }
+    if (format.size() < min_format_bytes) {
+        refuse("the WAV header does not say how the samples are encoded");
+    }
+    append_repeated(format, format.size() % 2, 0);
+    return format;
+}
+
+void MendedWav::test_declared_end() {
+    end_tested_ = true;
+    if (declared_bytes_ >= data_bytes_) {
+        return;
+    }
+    const Bytes after = original_.read(data_offset_ + declared_bytes_, chunk_header_bytes + 1);
+    if (begins_trailer(after) || (declared_bytes_ % 2 != 0 && begins_trailer(bytes_from(after, 1)))) {
+        data_bytes_ = declared_bytes_;
+    }
+}
+
+ByteView MendedWav::peek(std::int64_t offset) {
+    if (offset < header_bytes()) {
+        return bytes_from(header_, offset);
+    }
+    offset -= header_bytes();
+    if (!end_tested_ && offset >= declared_bytes_) {
+        test_declared_end();
+    }
+    const std::int64_t end = end_tested_ ? data_bytes_ : declared_bytes_;
+    return offset < end ? first_bytes(original_.peek(data_offset_ + offset), end - offset) : ByteView{};
+}
+
+std::optional<std::int64_t> MendedWav::size() const {
+    return original_.size() ? std::optional(claimed_size()) : std::nullopt;
+}
+
+std::optional<Message> MendedWav::complaint() const {
+    if (!original_.size() || declared_bytes_ == data_bytes_) {
+        return std::nullopt;
+    }
+    return Message{Severity::note,
+                   fmt::format("the WAV header counts {} bytes of samples, but there are {}{}; all were read",
+                               declared_bytes_, data_bytes_,
+                               declared_bytes_ > data_bytes_ ? ", so the file may be cut short" : "")};
+}
+
+Bytes plain_wav_header(int rate, int bits, std::int64_t frames) {
+    const int frame_bytes = bits / 8;
+    Bytes format;
+    append_word(format, pcm_tag);
+    append_word(format, 1);
+    append_number(format, rate, 4);
+    append_number(format, std::int64_t{rate} * frame_bytes, 4);
+    append_word(format, frame_bytes);
+    append_word(format, bits);
+    return header_for(format, frames * frame_bytes);
+}
+
+} // namespace vz::audio

@@ -1,0 +1,33 @@
+// Mono samples to an audio file.
+#pragma once
+
+#include <vz/types.hpp>
+
+#include <iosfwd>
+#include <memory>
+
+namespace vz::audio {
+
+struct Encoding {
+    std::string format = "wav"; ///< "wav", "flac", "aiff", "ogg" or "mp3".
+    int rate = 44100;
+    int bits = 16; ///< Ignored by the lossy formats.
+};
+
+/// The stream need not seek. WAV is written as it comes, and the other formats when they are complete.
+class Writer {
+public:
+    virtual ~Writer() = default;
+
+    /// Full scale is 1. Throws Error::Kind::io if the stream fails.
+    virtual void write(std::span<const float> samples) = 0;
+    virtual void finish() = 0;
+};
+
+/// Exactly `frames` samples must follow. Throws Error::Kind::usage, with nothing written, for an encoding that does
+/// not exist or cannot hold so many.
+std::unique_ptr<Writer> open_writer(std::ostream& out, const Encoding& encoding, std::int64_t frames);
+
+bool is_lossy(const Encoding& encoding);
+
+} // namespace vz::audio
