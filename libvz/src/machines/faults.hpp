@@ -1,0 +1,23 @@
+// From the confidence of bytes to the faults and status of a file.
+#pragma once
+
+#include "signal/soft_bytes.hpp"
+
+namespace vz::machines {
+
+enum class BitOrder { lowest_first, highest_first };
+
+/// The stretches of `bytes` that are repaired, missing or doubtful, with their times and bits.
+/// The first byte is at `offset` in the file's data. Addresses and BASIC lines are filled in later.
+std::vector<Fault> faults_in(signal::SoftView bytes, std::size_t offset, BitOrder order);
+
+/// One fault for all of `bytes`, for damage that cannot be placed more closely, such as a wrong sum.
+Fault fault_over(signal::SoftView bytes, std::size_t offset, BitOrder order, FaultKind kind, std::string cause);
+
+/// The same for bytes that are not part of the file's data, such as a name.
+Fault fault_outside(signal::SoftView bytes, BitOrder order, FaultKind kind, std::string cause);
+
+/// Damaged if any fault is unsettled; otherwise unchecked with no checksum, and repaired or ok with one.
+Status status_of(std::span<const Fault> faults, bool has_checksum);
+
+} // namespace vz::machines
