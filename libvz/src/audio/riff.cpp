@@ -72,16 +72,22 @@ bool is_chunk_id(ByteView id) {
     return std::ranges::all_of(id, [](std::uint8_t byte) { return byte >= ' ' && byte <= '~'; });
 }
 
-/// Whether these bytes begin something that editors put after the samples.
-bool begins_trailer(ByteView bytes) {
-    constexpr std::int64_t max_trailer_bytes = 1 << 24;
+/// Whether a chunk or a tag, rather than more samples, begins at `offset`.
+bool trailer_at(Input& input, std::int64_t offset) {
+    constexpr std::int64_t max_chunk_bytes = 1 << 24;
+    constexpr std::int64_t id3v1_bytes = 128;
+    const Bytes bytes = input.read(offset, chunk_header_bytes);
     if (bytes.size() < chunk_header_bytes) {
         return true;
     }
-    const std::string_view id = view_as_text(bytes.first(4));
+    const std::string_view id = view_as_text(first_bytes(bytes, 4));
+    if ((id.starts_with("TAG") && input.size() == offset + id3v1_bytes) || (id.starts_with("ID3") && id[3] <= 4)) {
+        return true;
+    }
+    const std::int64_t room = input.size() ? std::min(*input.size() - offset, max_chunk_bytes) : max_chunk_bytes;
     const auto is_name_character = [](unsigned char c) { return std::isalnum(c) != 0 || c == ' ' || c == '_'; };
-    return id.starts_with("ID3") || id.starts_with("TAG") ||
-           (std::ranges::all_of(id, is_name_character) && long_at(bytes, 4) < max_trailer_bytes);
+    // Another RIFF is a second recording, joined on with cat.
+    return id != "RIFF" && std::ranges::all_of(id, is_name_character) && long_at(bytes, 4) < room;
 }
 
 } // namespace
@@ -137,8 +143,8 @@ void MendedWav::test_declared_end() {
     if (declared_bytes_ >= data_bytes_) {
         return;
     }
-    const Bytes after = original_.read(data_offset_ + declared_bytes_, chunk_header_bytes + 1);
-    if (begins_trailer(after) || (declared_bytes_ % 2 != 0 && begins_trailer(bytes_from(after, 1)))) {
+    const std::int64_t end = data_offset_ + declared_bytes_;
+    if (trailer_at(original_, end) || (declared_bytes_ % 2 != 0 && trailer_at(original_, end + 1))) {
         data_bytes_ = declared_bytes_;
     }
 }

@@ -7,6 +7,9 @@ namespace vz::machines {
 
 struct Machine;
 
+/// The API refuses an image with more, so a reader may stop after one more than this.
+constexpr std::size_t max_files_in_image = 10000;
+
 /// How surely some bytes are in a format. Suffixes are shared and some formats have no signature, so the best match
 /// of all machines wins; between equals, the input's suffix decides, and then the order of the tables.
 enum class Match {
@@ -40,6 +43,8 @@ struct ImageFormat {
     std::string (*objection)(const File& file) = nullptr;
     /// Takes one or more files with no objection, and adds a message for whatever is left out.
     Bytes (*write)(std::span<const File> files, std::vector<Message>& messages) = nullptr;
+
+    bool keeps_names = true; ///< Otherwise the caller names the file after the input.
 };
 
 /// The machine's own formats, then Intel HEX ("hex") and raw binary ("bin", or "raw" where the machine has a "bin").

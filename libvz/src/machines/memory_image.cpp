@@ -1,10 +1,49 @@
 #include "machines/memory_image.hpp"
 
+#include "machines/machine.hpp"
 #include "support/bytes.hpp"
 
 #include <fmt/core.h>
 
 namespace vz::machines {
+namespace {
+
+ImageContents read_raw(ByteView bytes) {
+    return {.files = {Reading{.file = {.type = FileType::binary, .data = to_bytes(bytes)}}}};
+}
+
+Bytes write_raw(std::span<const File> files, std::vector<Message>& messages) {
+    const File& file = files.front();
+    const std::string address = file.type == FileType::data ? "" : fmt::format("; it loads at {:04X}", file.start);
+    messages.push_back({Severity::note, "a raw binary keeps no name, type or address" + address});
+    return file.data;
+}
+
+} // namespace
+
+const ImageFormat& raw_binary() {
+    static const ImageFormat format{
+        .name = "bin",
+        .other_suffixes = {"raw"},
+        .match = [](ByteView) { return Match::no; },
+        .read = read_raw,
+        .write = write_raw,
+        .keeps_names = false,
+    };
+    return format;
+}
+
+std::vector<const ImageFormat*> formats_of(const Machine& machine) {
+    std::vector<const ImageFormat*> formats;
+    if (machine.images != nullptr) {
+        for (const ImageFormat& format : machine.images()) {
+            formats.push_back(&format);
+        }
+    }
+    formats.push_back(&intel_hex());
+    formats.push_back(&raw_binary());
+    return formats;
+}
 
 std::string overrun_of(const File& file) {
     const std::size_t end = file.start + file.data.size();

@@ -15,18 +15,22 @@ Bytes header_of(const File& file) {
     return header;
 }
 
+bool is_cut(const File& file) {
+    const auto kept_sum = attribute(file, checksum_attribute);
+    return kept_sum && kept_sum->size() < checksum_bytes;
+}
+
 Block program_block(const File& file) {
     Bytes sum;
     append_word(sum, checksum(file.start, file.data));
     const ByteView kept_sum = attribute(file, checksum_attribute).value_or(sum);
-    const bool cut = kept_sum.size() < checksum_bytes;
     const std::size_t end = file.start + file.data.size();
 
-    Block block{.header = header_of(file), .trailer_bytes = cut ? 0 : trailer_bytes};
+    Block block{.header = header_of(file)};
     append_word(block.body, file.start);
-    append_word(block.body, cut ? word_attribute(file, end_attribute).value_or(end) : end);
+    append_word(block.body, is_cut(file) ? word_attribute(file, end_attribute).value_or(end) : end);
     append(block.body, file.data);
-    append(block.body, kept_sum.first(std::min(kept_sum.size(), checksum_bytes)));
+    append(block.body, first_bytes(kept_sum, checksum_bytes));
     return block;
 }
 
@@ -68,6 +72,10 @@ std::uint16_t checksum(std::uint16_t start, ByteView payload) {
 
 ByteView stored_name(const File& file) {
     return before_zero(first_bytes(file.name, max_name_bytes));
+}
+
+std::size_t trailer_bytes_of(const File& file) {
+    return file.type == FileType::data || is_cut(file) ? 0 : trailer_bytes;
 }
 
 std::string tape_objection(const File& file) {

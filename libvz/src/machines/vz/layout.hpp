@@ -48,8 +48,10 @@ ByteView stored_name(const File& file);
 struct Block {
     Bytes header; ///< From the first sync byte to the 00 after the name.
     Bytes body;   ///< From the pause to the checksum or the record's end.
-    std::size_t trailer_bytes = 0;
 };
+
+/// How many 00s follow a block: none for a record, or for a program that was cut.
+std::size_t trailer_bytes_of(const File& file);
 
 /// Why a tape cannot hold the file; empty if it can.
 std::string tape_objection(const File& file);

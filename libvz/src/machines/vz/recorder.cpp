@@ -29,7 +29,6 @@ void append_block(signal::Pulses& pulses, const Block& block) {
     append_bytes(pulses, block.header);
     pulses.back().seconds += static_cast<float>(name_pause_seconds);
     append_bytes(pulses, block.body);
-    append_bytes(pulses, Bytes(block.trailer_bytes, 0));
 }
 
 } // namespace
@@ -45,6 +44,7 @@ signal::Pulses record(const File& file) {
         }
         append_block(pulses, block);
     }
+    append_bytes(pulses, Bytes(trailer_bytes_of(file), 0));
     return pulses;
 }
 
