@@ -23,7 +23,8 @@ template <class Pick>
 constexpr auto for_each_opcode(Pick pick) {
     return [&]<int... Opcode>(std::integer_sequence<int, Opcode...>) {
         return std::array{pick(std::integral_constant<int, Opcode>{})...};
-    }(std::make_integer_sequence<int, 256>{});
+    }
+    (std::make_integer_sequence<int, 256>{});
 }
 
 } // namespace vz::z80

@@ -1,0 +1,26 @@
+#include "machines/hardware.hpp"
+
+namespace vz::machines {
+
+const Model& Hardware::model_named(std::string_view name) const {
+    std::string choices;
+    for (const Model& model : models) {
+        if (name.empty() || name == model.name) {
+            return model;
+        }
+        choices += (choices.empty() ? "" : ", ") + std::string(model.name);
+    }
+    throw Error(Error::Kind::usage, "unknown model '" + std::string(name) + "'; this machine has " + choices);
+}
+
+const Model* Hardware::smallest_model(const File& file) const {
+    const Model* smallest = nullptr;
+    for (const Model& model : models) {
+        if (misfit(file, model).empty() && (!smallest || model.last_ram_address < smallest->last_ram_address)) {
+            smallest = &model;
+        }
+    }
+    return smallest;
+}
+
+} // namespace vz::machines

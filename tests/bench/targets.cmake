@@ -1,0 +1,15 @@
+# Each NAME_bench.cpp becomes bin/bench_NAME. They are optimised, so they take from support/ only its paths.
+add_library(bench_support OBJECT support/paths.cpp)
+target_include_directories(bench_support PUBLIC .)
+target_link_libraries(bench_support PUBLIC vz_internal)
+
+file(GLOB benches CONFIGURE_DEPENDS ${CMAKE_CURRENT_LIST_DIR}/*_bench.cpp)
+foreach(bench IN LISTS benches)
+    get_filename_component(name ${bench} NAME)
+    string(REPLACE _bench.cpp "" name ${name})
+    add_executable(bench_${name} ${bench})
+    target_link_libraries(bench_${name} PRIVATE bench_support)
+endforeach()
+
+find_library(Z80EX z80ex REQUIRED)
+target_link_libraries(bench_z80 PRIVATE ${Z80EX})
