@@ -1,0 +1,89 @@
+#include "common/formats.hpp"
+
+#include "common/outputs.hpp"
+#include "common/text.hpp"
+
+#include <algorithm>
+
+namespace vz::tools {
+namespace {
+
+std::vector<std::string> audio_formats() {
+    return {"wav", "flac", "aiff", "ogg", "mp3"};
+}
+
+std::vector<std::string> listing_formats() {
+    return {"bas", "txt"};
+}
+
+std::vector<std::string> known_formats() {
+    std::vector<std::string> formats;
+    const auto add = [&formats](const std::vector<std::string>& more) {
+        for (const auto& format : more) {
+            if (!contains(formats, format)) {
+                formats.push_back(format);
+            }
+        }
+    };
+    for (const auto& machine : known_machines()) {
+        add(machine.image_formats);
+    }
+    add(listing_formats());
+    add(audio_formats());
+    return formats;
+}
+
+} // namespace
+
+std::string suffix_of(const std::string& path) {
+    const auto extension = lower_case(std::filesystem::path(path).extension().string());
+    if (extension == ".aif") {
+        return "aiff";
+    }
+    const auto suffix = extension.empty() ? "" : extension.substr(1);
+    return is_stream(path) && !is_known_format(suffix) ? "" : suffix;
+}
+
+bool is_audio_format(std::string_view format) {
+    return contains(audio_formats(), format);
+}
+
+bool is_known_format(std::string_view format) {
+    return contains(known_formats(), format);
+}
+
+bool is_listing_format(std::string_view format, std::string_view machine) {
+    const auto machines = known_machines();
+    const auto has_such_images = [&](const MachineInfo& each) {
+        return each.name == machine && contains(each.image_formats, format);
+    };
+    return contains(listing_formats(), format) && std::none_of(machines.begin(), machines.end(), has_such_images);
+}
+
+std::string chosen_format(const Options& options) {
+    auto format = options.format.empty() ? suffix_of(options.output) : options.format;
+    check_format(format);
+    return format;
+}
+
+void check_format(const std::string& format) {
+    if (!format.empty() && !is_known_format(format)) {
+        throw Error(Error::Kind::usage, "no format is called '" + format +
+                                            "'; the output's suffix, or --format, must be one of " +
+                                            join(known_formats(), ", "));
+    }
+}
+
+Image render(std::span<const File> files, const std::string& format, const Options& options) {
+    if (!is_listing_format(format, files.front().machine)) {
+        return write_image(files, format);
+    }
+    std::vector<Reading> readings;
+    for (const auto& file : files) {
+        readings.push_back({.file = file});
+    }
+    auto listing = list(readings, options.list);
+    return {{listing.text.begin(), listing.text.end()}, std::move(listing.messages)};
+}
+
+} // namespace vz::tools

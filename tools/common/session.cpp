@@ -1,0 +1,105 @@
+#include "common/session.hpp"
+
+#include <algorithm>
+#include <cerrno>
+#include <utility>
+
+namespace vz::tools {
+
+std::string input_name(const std::string& input) {
+    return input == standard_stream ? "<stdin>" : input;
+}
+
+Session::Session(std::string program, const Options& options)
+    : program_(std::move(program)), options_(options), console_(options), outputs_(options) {}
+
+void Session::tell(const std::string& input, const std::vector<Message>& messages) {
+    for (const auto& message : messages) {
+        const bool is_error = message.severity == Severity::error;
+        if (is_error) {
+            lower_status(ExitStatus::bad_input);
+        }
+        if (is_error || !options_.quiet) {
+            console_.show(input.empty() ? program_ : input_name(input), message);
+        }
+        if (options_.json) {
+            const std::lock_guard lock(json_mutex_);
+            messages_.push_back({input, message});
+        }
+    }
+}
+
+void Session::warn(const std::string& input, const std::string& text) {
+    tell(input, {{Severity::warning, text}});
+}
+
+void Session::reject(const std::string& input, const std::string& text) {
+    tell(input, {{Severity::error, text}});
+}
+
+void Session::fail(const std::string& input, const Error& error) {
+    const std::string text = error.what();
+    const auto prefix = input_name(input) + ": ";
+    reject(input, text.starts_with(prefix) ? text.substr(prefix.size()) : text);
+    if (error.kind() != Error::Kind::input) {
+        lower_status(ExitStatus::could_not_run);
+    }
+}
+
+bool Session::attempt(const std::string& input, const std::function<void()>& work) {
+    try {
+        work();
+        return true;
+    } catch (const Error& error) {
+        fail(input, error);
+    } catch (const std::bad_alloc&) {
+        fail(input, Error(Error::Kind::io, "out of memory"));
+    } catch (const std::exception& error) {
+        fail(input, Error(Error::Kind::io, error.what()));
+    }
+    return false;
+}
+
+void Session::record(Entry entry) {
+    if (entry.reading.status == Status::damaged) {
+        lower_status(ExitStatus::bad_input);
+    }
+    if (options_.json) {
+        const std::lock_guard lock(json_mutex_);
+        entries_.push_back(std::move(entry));
+    }
+}
+
+void Session::lower_status(ExitStatus status) {
+    status_ = std::max(status_, status);
+}
+
+ExitStatus Session::finish() {
+    print_json();
+    const int error = console_.print_error();
+    if (error == EPIPE) { // the reader has seen enough, as `head` has, and needs no message
+        lower_status(ExitStatus::could_not_run);
+    } else if (error != 0) {
+        fail("", Error(Error::Kind::io, "cannot write standard output: " + std::generic_category().message(error)));
+    }
+    return status_;
+}
+
+void Session::abandon() {
+    outputs_.abandon();
+    {
+        const std::lock_guard lock(json_mutex_);
+        messages_.push_back({"", {Severity::error, "interrupted"}});
+    }
+    print_json();
+}
+
+void Session::print_json() {
+    console_.hide_progress();
+    const std::lock_guard lock(json_mutex_);
+    if (options_.json && !std::exchange(json_printed_, true)) {
+        console_.print(to_json(entries_, messages_));
+    }
+}
+
+} // namespace vz::tools

@@ -1,0 +1,56 @@
+// One run of a command: what it has told the user, and how it will exit.
+#pragma once
+
+#include "common/console.hpp"
+#include "common/json.hpp"
+#include "common/outputs.hpp"
+
+namespace vz::tools {
+
+enum class ExitStatus { well = 0, bad_input = 1, could_not_run = 2 };
+
+/// The worst status met is the one returned. Only abandon() may be called while another thread is using it.
+class Session {
+public:
+    Session(std::string program, const Options& options);
+
+    const Options& options() const { return options_; }
+    Console& console() { return console_; }
+    Outputs& outputs() { return outputs_; }
+
+    /// Shows messages about an input or, if `input` is empty, about the run. An error makes the status bad_input.
+    void tell(const std::string& input, const std::vector<Message>& messages);
+    void warn(const std::string& input, const std::string& text);
+    void reject(const std::string& input, const std::string& text);
+    void fail(const std::string& input, const Error& error);
+    /// Reports whatever `work` throws, and returns whether it ran to its end.
+    bool attempt(const std::string& input, const std::function<void()>& work);
+
+    /// Adds a file to the JSON. A damaged one makes the status bad_input.
+    void record(Entry entry);
+    void lower_status(ExitStatus status);
+
+    /// Prints the JSON, if it was asked for.
+    ExitStatus finish();
+    /// For a signal: removes the unfinished file, and prints the JSON of the finished ones.
+    void abandon();
+
+private:
+    void print_json();
+
+    std::string program_;
+    const Options& options_;
+    Console console_;
+    Outputs outputs_;
+    ExitStatus status_ = ExitStatus::well;
+
+    std::mutex json_mutex_;
+    std::vector<Entry> entries_;
+    std::vector<InputMessage> messages_;
+    bool json_printed_ = false;
+};
+
+/// An input as messages name it.
+std::string input_name(const std::string& input);
+
+} // namespace vz::tools

@@ -1,0 +1,107 @@
+#include "common/table.hpp"
+
+#include "common/text.hpp"
+
+#include <fmt/core.h>
+
+namespace vz::tools {
+namespace {
+
+constexpr std::size_t time_width = 15;
+constexpr std::size_t machine_width = 7;
+constexpr std::size_t name_width = 16;
+constexpr std::size_t type_width = 6;
+constexpr std::size_t addresses_width = 9;
+constexpr std::size_t status_width = 9;
+
+std::string range(const std::string& first, const std::string& last) {
+    return first == last ? first : first + "-" + last;
+}
+
+std::string address_range(std::size_t start, std::size_t length) {
+    return range(fmt::format("{:04X}", start), fmt::format("{:04X}", start + std::max<std::size_t>(length, 1) - 1));
+}
+
+std::string time_range(const TimeSpan& time) {
+    return range(clock_time(time.start_seconds), clock_time(time.end_seconds));
+}
+
+Ink ink_of(Status status) {
+    return status == Status::damaged ? Ink::red : status == Status::ok ? Ink::green : Ink::yellow;
+}
+
+struct Cells {
+    std::optional<std::string> time;
+    std::string machine, name, type, addresses, length;
+};
+
+std::string laid_out(const Cells& cells) {
+    return fmt::format("{}{} {} {} {} {:>5}  ", cells.time ? padded(*cells.time, time_width) + " " : "",
+                       padded(cells.machine, machine_width), padded(cells.name, name_width),
+                       padded(cells.type, type_width), padded(cells.addresses, addresses_width), cells.length);
+}
+
+} // namespace
+
+std::string quoted_name(const File& file) {
+    const auto name = display_name(file);
+    return name.empty() ? "the file with no name" : '"' + name + '"';
+}
+
+std::string describe_fault(const Fault& fault) {
+    std::vector<std::string> places;
+    if (fault.time) {
+        places.push_back(time_range(*fault.time));
+    }
+    if (fault.address) {
+        places.push_back("address " + address_range(*fault.address, fault.length));
+    } else if (fault.length > 0) {
+        places.push_back("offset " + address_range(fault.offset, fault.length));
+    }
+    if (fault.first_line) {
+        const auto last = fault.last_line.value_or(*fault.first_line);
+        places.push_back((last == *fault.first_line ? "line " : "lines ") +
+                         range(std::to_string(*fault.first_line), std::to_string(last)));
+    }
+    return fmt::format("{}{}{}: {}", to_string(fault.kind), places.empty() ? "" : " at ", join(places, ", "),
+                       printable(fault.cause));
+}
+
+void Table::begin_section(std::string_view title) {
+    console_.print(fmt::format("{}{}\n", heading_.empty() ? "" : "\n",
+                               painted(printable(title) + ":", Ink::bold, console_.in_colour())));
+    heading_.clear();
+}
+
+void Table::add(const Reading& reading, std::string_view more) {
+    const auto& file = reading.file;
+    Cells titles = {{}, "Machine", "Name", "Type", "Addresses", "Bytes"};
+    Cells cells = {{},
+                   file.machine,
+                   display_name(file),
+                   std::string(to_string(file.type)),
+                   file.type == FileType::data ? "-" : address_range(file.start, file.data.size()),
+                   std::to_string(file.data.size())};
+    if (reading.reception) {
+        titles.time = "Time";
+        cells.time = time_range(reading.reception->time);
+    }
+
+    std::string text;
+    if (auto heading = laid_out(titles) + padded("Status", status_width) + " " + more_; heading != heading_) {
+        heading_ = std::move(heading);
+        text = painted(heading_, Ink::bold, console_.in_colour()) + "\n";
+    }
+    const auto status = padded(to_string(reading.status), status_width);
+    text += fmt::format("{}{} {}\n", laid_out(cells), painted(status, ink_of(reading.status), console_.in_colour()),
+                        printable(more));
+    for (const auto& fault : reading.faults) {
+        text += "  " + describe_fault(fault) + "\n";
+    }
+    for (const auto& note : reading.notes) {
+        text += "  note: " + printable(note) + "\n";
+    }
+    console_.print(text);
+}
+
+} // namespace vz::tools

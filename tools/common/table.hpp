@@ -1,0 +1,31 @@
+// Files and their damage, in words for the user.
+#pragma once
+
+#include "common/console.hpp"
+
+namespace vz::tools {
+
+/// The name in quotes, or words for a file that has none.
+std::string quoted_name(const File& file);
+
+/// One line, such as "doubtful at 0:19.3, address 7C00-7C10, lines 120-130: the level drops".
+std::string describe_fault(const Fault& fault);
+
+/// A row for each file, printed as it comes. So the columns have fixed widths.
+class Table {
+public:
+    /// `more` heads the command's own columns, which come last.
+    Table(Console& console, std::string more) : console_(console), more_(std::move(more)) {}
+
+    /// Sets the rows that follow apart, under a title.
+    void begin_section(std::string_view title);
+    /// Also lists the file's faults and notes.
+    void add(const Reading& reading, std::string_view more);
+
+private:
+    Console& console_;
+    std::string more_;
+    std::string heading_; ///< The last one printed.
+};
+
+} // namespace vz::tools

@@ -1,0 +1,84 @@
+#include "common/conversion.hpp"
+#include "common/inputs.hpp"
+#include "common/program.hpp"
+
+#include <array>
+#include <fstream>
+#include <iostream>
+
+namespace vz::tools {
+namespace {
+
+/// Far above what the library accepts, so that an endless input is refused there and not read for ever here.
+constexpr std::size_t most_bytes_read = 64 << 20;
+
+std::string read_text(const std::string& input) {
+    std::ifstream file;
+    if (input != standard_stream) {
+        file.open(input, std::ios::binary);
+    }
+    std::istream& in = input == standard_stream ? std::cin : file;
+    std::string text;
+    std::array<char, 1 << 16> block{};
+    while (in && text.size() < most_bytes_read) {
+        in.read(block.data(), block.size());
+        text.append(block.data(), static_cast<std::size_t>(in.gcount()));
+    }
+    if (!in && !in.eof()) {
+        throw Error(Error::Kind::io, "cannot be read: " + std::generic_category().message(errno));
+    }
+    return text;
+}
+
+/// A name for a text that gives none: its own file's or, for a pipe, the output's.
+std::string fallback_name(const Options& options) {
+    for (const auto& path : {options.inputs.front(), options.output}) {
+        if (!is_stream(path)) {
+            return std::filesystem::path(path).stem();
+        }
+    }
+    return "";
+}
+
+Tokenized tokenize_input(Session& session, const std::string& input) {
+    auto options = session.options().tokenize;
+    options.fallback_name = fallback_name(session.options());
+    const auto text = read_text(input);
+    return session.options().roms.empty() ? tokenize(text, options) : tokenize(text, find_roms(session), options);
+}
+
+void run(Session& session) {
+    const auto& input = session.options().inputs.front();
+    Tokenized tokenized;
+    if (!session.attempt(input, [&] { tokenized = tokenize_input(session, input); })) {
+        return;
+    }
+    tell_outcome(session, input, tokenized.messages, !tokenized.files.empty());
+    Conversion conversion(session, tokenized.format);
+    for (auto& file : tokenized.files) {
+        conversion.add(input, {.file = std::move(file)});
+    }
+    conversion.finish();
+}
+
+Command vztok() {
+    return {
+        .name = "vztok",
+        .summary = "Turn BASIC text into an image or a tape",
+        .inputs = "TEXT",
+        .inputs_help = "A listing, with line numbers or labels; - for a pipe",
+        .flags = flags::required_output("FILE", "Its suffix picks the format; - for a pipe") + flags::format() +
+                 flags::name() + flags::dialect() + flags::user_words() + flags::renumber() +
+                 flags::rom("Tokenize as this ROM does, and check against it") + flags::encoding(),
+        .examples = {"vztok game.bas -o game.vz", "vztok game.bas -o game.wav --name INVADERS",
+                     "vztok game.bas --renumber 100,5 -o tidy.bas"},
+        .run = run,
+    };
+}
+
+} // namespace
+} // namespace vz::tools
+
+int main(int argc, char** argv) {
+    return vz::tools::run_program(vz::tools::vztok, argc, argv);
+}

@@ -1,0 +1,159 @@
+#include "common/formats.hpp"
+#include "common/inputs.hpp"
+#include "common/store.hpp"
+#include "common/table.hpp"
+#include "vzwav/subcommands.hpp"
+
+namespace vz::tools {
+namespace fs = std::filesystem;
+namespace {
+
+bool names_folder(const std::string& path) {
+    std::error_code ignored;
+    return !is_stream(path) && (fs::is_directory(path, ignored) || !is_known_format(suffix_of(path)));
+}
+
+Store open_store(Session& session) {
+    const auto& options = session.options();
+    const bool is_folder = names_folder(options.output);
+    const auto format = is_folder ? options.format : chosen_format(options);
+    check_format(format);
+    if (is_audio_format(format)) {
+        throw Error(Error::Kind::usage, "decode writes no audio; for a fresh tape, give the recording to vzwav encode");
+    }
+    return is_folder ? Store::in_folder(session, options.output, format)
+                     : Store::in_image(session, options.output, format);
+}
+
+class Decoding {
+public:
+    explicit Decoding(Session& session)
+        : session_(session), options_(session.options()), store_(open_store(session)),
+          table_(session.console(), "Written to") {
+        if (has_report()) {
+            if (fs::weakly_canonical(options_.report) == fs::weakly_canonical(options_.output)) {
+                throw Error(Error::Kind::usage, "--report and -o name the same file");
+            }
+            session.outputs().check(report_target());
+        }
+    }
+
+    void read_one_by_one() {
+        for_each_input(session_, [this](Job& job) {
+            const auto source = open(job.input());
+            const auto contents =
+                read_each(session_, job, source, [this, &job](const Reading& reading) { keep(job.input(), reading); });
+            if (has_report() && contents.form == Form::audio) {
+                job.then([this, source, files = contents.files] { add_to_report(source, files); });
+            }
+        });
+    }
+
+    void read_merged() {
+        std::vector<std::string> inputs;
+        for (const auto& input : options_.inputs) {
+            session_.attempt(input, [&] {
+                sources_.push_back(open(input));
+                inputs.push_back(input);
+            });
+        }
+        if (inputs.empty()) {
+            return;
+        }
+        auto options = options_.read;
+        options.on_progress = [this](const Progress& progress) {
+            session_.console().show_progress("", progress);
+            return true;
+        };
+        auto contents = merge(sources_, options);
+        for (const auto& reading : contents.files) {
+            keep(inputs.at(reading.reception ? reading.reception->source : 0), reading);
+        }
+        tell_outcome(session_, inputs.size() == 1 ? inputs.front() : "", contents.messages, !contents.files.empty());
+        reported_ = std::move(contents.files);
+    }
+
+    void finish() {
+        session_.attempt("", [this] { store_.finish(); });
+        if (!has_report()) {
+            return;
+        }
+        if (sources_.empty()) {
+            session_.reject("", options_.report + " is not written: there is no recording to report on");
+        } else {
+            session_.outputs().write(report_target(), report(sources_, reported_));
+        }
+    }
+
+private:
+    bool has_report() const { return !options_.report.empty(); }
+    Target report_target() const { return {.path = options_.report, .is_text = true}; }
+
+    Source open(const std::string& input) const {
+        return has_report() ? open_input(input).rereadable() : open_input(input);
+    }
+
+    void keep(const std::string& input, const Reading& reading) {
+        Entry entry = {.input = input, .reading = reading};
+        session_.attempt(input, [&] { entry.path = store_.keep(input, reading); });
+        show(entry);
+        session_.record(std::move(entry));
+    }
+
+    void show(const Entry& entry) {
+        if (options_.json || options_.quiet) {
+            tell_damage(session_, entry.input, entry.reading);
+            return;
+        }
+        if (options_.inputs.size() > 1 && entry.input != section_) {
+            section_ = entry.input;
+            table_.begin_section(input_name(section_));
+        }
+        table_.add(entry.reading, entry.path.value_or("(not written)"));
+    }
+
+    void add_to_report(const Source& source, std::vector<Reading> files) {
+        for (auto& reading : files) {
+            reading.reception->source = sources_.size();
+            reported_.push_back(std::move(reading));
+        }
+        sources_.push_back(source);
+    }
+
+    Session& session_;
+    const Options& options_;
+    Store store_;
+    Table table_;
+    std::string section_;
+    std::vector<Source> sources_;
+    std::vector<Reading> reported_;
+};
+
+void run(Session& session) {
+    Decoding decoding(session);
+    if (session.options().merge) {
+        decoding.read_merged();
+    } else {
+        decoding.read_one_by_one();
+    }
+    decoding.finish();
+}
+
+} // namespace
+
+Command decode_command() {
+    return {
+        .name = "decode",
+        .summary = "Write every file that a recording holds",
+        .inputs = "AUDIO...",
+        .inputs_help = "Recordings, such as WAV, FLAC or MP3; - for a pipe",
+        .flags = flags::optional_output("DIR|FILE", "A folder (default: this one), or one image") + flags::format() +
+                 flags::decoding(),
+        .examples = {"vzwav decode side-a.wav -o side-a",
+                     "vzwav decode take1.flac take2.flac --merge --report tape.html",
+                     "arecord -f cd | vzwav decode -"},
+        .run = run,
+    };
+}
+
+} // namespace vz::tools

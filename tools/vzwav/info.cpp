@@ -1,0 +1,47 @@
+#include "common/inputs.hpp"
+#include "common/table.hpp"
+#include "common/text.hpp"
+#include "vzwav/subcommands.hpp"
+
+namespace vz::tools {
+namespace {
+
+constexpr std::size_t playing_width = 8;
+constexpr std::size_t model_width = 9;
+
+std::string columns(std::string_view playing_time, std::string_view model, const std::string& input) {
+    return padded(playing_time, playing_width) + padded(model, model_width) + " " + input;
+}
+
+void show(Session& session, Table& table, const std::string& input, const Reading& reading) {
+    const auto info = describe(reading.file);
+    if (!session.options().json) {
+        const auto model = info.smallest_model.empty() ? "-" : info.smallest_model;
+        table.add(reading, columns(clock_time(info.playing_seconds), model, input_name(input)));
+    }
+    session.record({.input = input, .reading = reading, .info = info});
+}
+
+void run(Session& session) {
+    Table table(session.console(), columns("Plays", "Fits", "From"));
+    for_each_input(session, [&](Job& job) {
+        read_each(session, job, open_input(job.input()),
+                  [&](const Reading& reading) { show(session, table, job.input(), reading); });
+    });
+}
+
+} // namespace
+
+Command info_command() {
+    return {
+        .name = "info",
+        .summary = "Say what files hold, and write nothing",
+        .inputs = "FILE...",
+        .inputs_help = "Images, listings or recordings; - for a pipe",
+        .flags = flags::start() + flags::dialect(),
+        .examples = {"vzwav info *.vz", "vzwav info side-a.wav --json"},
+        .run = run,
+    };
+}
+
+} // namespace vz::tools

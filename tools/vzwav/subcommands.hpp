@@ -1,0 +1,14 @@
+// The subcommands of vzwav, each in the file of its name.
+#pragma once
+
+#include "common/program.hpp"
+
+namespace vz::tools {
+
+Command decode_command();
+Command encode_command();
+Command info_command();
+Command convert_command();
+Command verify_command();
+
+} // namespace vz::tools
