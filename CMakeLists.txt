@@ -28,6 +28,7 @@ if(VZ_SANITIZE)
 endif()
 
 add_subdirectory(libvz)
+add_subdirectory(tools)
 if(BUILD_TESTING)
     enable_testing()
     add_subdirectory(tests)
