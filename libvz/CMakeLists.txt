@@ -1,8 +1,11 @@
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(SNDFILE REQUIRED IMPORTED_TARGET GLOBAL sndfile)
+pkg_check_modules(KISSFFT REQUIRED IMPORTED_TARGET GLOBAL kissfft-float)
 find_package(fmt REQUIRED GLOBAL)
 find_package(PNG REQUIRED GLOBAL)
 find_package(Threads REQUIRED GLOBAL)
+find_package(ZLIB REQUIRED GLOBAL)
+set(dependencies PkgConfig::SNDFILE PkgConfig::KISSFFT fmt::fmt PNG::PNG Threads::Threads ZLIB::ZLIB)
 
 # Globbed, so that a new machine is only a new folder and a line in machines/table.cpp.
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)
@@ -12,12 +15,28 @@ add_library(vz_internal STATIC ${sources})
 set_target_properties(vz_internal PROPERTIES
     POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
 target_include_directories(vz_internal PUBLIC include src)
-target_link_libraries(vz_internal PUBLIC PkgConfig::SNDFILE fmt::fmt PNG::PNG Threads::Threads)
+target_link_libraries(vz_internal PUBLIC ${dependencies})
 set_source_files_properties(src/api/version.cpp PROPERTIES COMPILE_DEFINITIONS VZ_VERSION="${PROJECT_VERSION}")
 
+set(exports ${CMAKE_CURRENT_SOURCE_DIR}/packaging/exports.map)
 add_library(vz SHARED $<TARGET_OBJECTS:vz_internal>)
 add_library(vz::vz ALIAS vz)
-set_target_properties(vz PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+set_target_properties(vz PROPERTIES
+    VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR} LINK_DEPENDS ${exports})
 target_compile_features(vz PUBLIC cxx_std_20)
 target_include_directories(vz PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
-target_link_libraries(vz PRIVATE PkgConfig::SNDFILE fmt::fmt PNG::PNG Threads::Threads)
+target_link_libraries(vz PRIVATE ${dependencies})
+target_link_options(vz PRIVATE LINKER:--version-script=${exports})
+
+include(CMakePackageConfigHelpers)
+set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/vz)
+write_basic_package_version_file(vz-config-version.cmake COMPATIBILITY SameMajorVersion)
+install(TARGETS vz EXPORT vz INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+install(DIRECTORY include/vz TYPE INCLUDE)
+install(EXPORT vz NAMESPACE vz:: FILE vz-targets.cmake DESTINATION ${package_dir})
+install(FILES packaging/vz-config.cmake ${CMAKE_CURRENT_BINARY_DIR}/vz-config-version.cmake DESTINATION ${package_dir})
+
+# The pkg-config file finds the rest from its own place, so it holds under any prefix.
+file(RELATIVE_PATH pc_to_include ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig ${CMAKE_INSTALL_FULL_INCLUDEDIR})
+configure_file(packaging/vz.pc.in vz.pc @ONLY)
+install(FILES ${CMAKE_CURRENT_BINARY_DIR}/vz.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)

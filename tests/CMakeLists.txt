@@ -1,4 +1,10 @@
-find_package(Catch2 REQUIRED)
+find_package(Catch2 QUIET)
+find_library(Z80EX z80ex)
+find_library(Z80EX_DASM z80ex_dasm)
+if(NOT Catch2_FOUND OR NOT Z80EX OR NOT Z80EX_DASM)
+    message(STATUS "The tests are left out: they need Catch2 and libz80ex, which tests/run installs")
+    return()
+endif()
 include(Catch)
 
 # Compiling the tests takes far longer than running them, so they are not optimised.

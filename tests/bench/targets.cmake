@@ -11,5 +11,4 @@ foreach(bench IN LISTS benches)
     target_link_libraries(bench_${name} PRIVATE bench_support)
 endforeach()
 
-find_library(Z80EX z80ex REQUIRED)
 target_link_libraries(bench_z80 PRIVATE ${Z80EX})

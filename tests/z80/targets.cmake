@@ -1,6 +1,3 @@
-find_package(nlohmann_json REQUIRED)
-find_library(Z80EX z80ex REQUIRED)
-find_library(Z80EX_DASM z80ex_dasm REQUIRED)
 target_link_libraries(test_z80 PRIVATE nlohmann_json::nlohmann_json ${Z80EX} ${Z80EX_DASM})
 
 # It parses 1.3 GB of JSON.
