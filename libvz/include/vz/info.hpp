@@ -24,7 +24,7 @@ VZ_API std::vector<MachineInfo> known_machines();
 VZ_API std::string display_name(const File& file);
 
 struct FileInfo {
-    double playing_seconds = 0; ///< As encode() writes it by default.
+    double playing_seconds = 0; ///< As encode() writes it by default; 0 if no tape can hold the file.
     std::string smallest_model; ///< Empty when the file fits none, or is not loaded into memory.
     std::string image_format;   ///< The usual one for this file.
 };

@@ -43,6 +43,8 @@ struct ReadOptions {
     std::string dialect; ///< For text; empty for the machine's usual one.
     /// The address of a raw binary. With it, input in no known image or audio format is taken as one.
     std::optional<std::uint16_t> start;
+    /// Replaces every file's name. Without it, a file whose form holds no name is named after its source.
+    std::optional<std::string> name;
     /// Gets each file as soon as it is complete, on the calling thread.
     std::function<void(const Reading&)> on_file;
     /// Called often while audio is read, on the calling thread. Returning false throws Error::Kind::cancelled.

@@ -5,9 +5,9 @@
 
 namespace vz::machines::vz {
 
-[[gnu::weak]] const Language& language();
-[[gnu::weak]] const std::vector<ImageFormat>& images();
-[[gnu::weak]] const Recorder& recorder();
+const Language& language();
+const std::vector<ImageFormat>& images();
+const Recorder& recorder();
 [[gnu::weak]] const TapeFormat& tape_format();
 [[gnu::weak]] const Hardware& hardware();
 

@@ -1,0 +1,53 @@
+#include "api/images/examine.hpp"
+
+#include "basic/program.hpp"
+#include "machines/language.hpp"
+#include "machines/locate.hpp"
+#include "machines/machine.hpp"
+#include "machines/memory_image.hpp"
+
+#include <fmt/core.h>
+
+namespace vz::api {
+namespace {
+
+/// An image with no length or checksum shows that it was cut only by its program's missing end.
+void check_program_end(Reading& reading, const machines::Language& language) {
+    const File& file = reading.file;
+    const basic::Dialect& dialect = language.dialect_of(file);
+    const basic::Program program = basic::walk(file.data, dialect);
+    if (program.whole || program.lines.empty()) {
+        return;
+    }
+    const basic::StoredLine& last = program.lines.back();
+    const bool linked = (program.base == file.start || program.base == dialect.program_start) &&
+                        (program.lines.size() == 1 || program.bad_links < program.lines.size() - 1);
+    if (!linked || reading.status != Status::unchecked) {
+        reading.notes.emplace_back("the program has no end marker");
+        return;
+    }
+    reading.status = Status::damaged;
+    reading.faults.push_back({.kind = FaultKind::missing,
+                              .offset = file.data.size(),
+                              .cause = fmt::format("the program is cut short {} line {}",
+                                                   last.end() > file.data.size() ? "in" : "after", last.number),
+                              .address = static_cast<std::uint16_t>(file.start + file.data.size()),
+                              .first_line = last.number,
+                              .last_line = last.number});
+}
+
+} // namespace
+
+void examine(Reading& reading, std::vector<Message>& messages) {
+    const machines::Language& language = machines::machine_named(reading.file.machine).language();
+    if (language.is_program(reading.file) && reading.status != Status::damaged) {
+        check_program_end(reading, language);
+    }
+    const bool in_memory = reading.file.type != FileType::data && language.text_form_of(reading.file) == nullptr;
+    if (const std::string overrun = machines::overrun_of(reading.file); in_memory && !overrun.empty()) {
+        messages.push_back({Severity::warning, "no machine can load this file: " + overrun});
+    }
+    machines::locate_faults(reading);
+}
+
+} // namespace vz::api

@@ -1,0 +1,52 @@
+#include "api/images/catalog.hpp"
+#include "api/tape.hpp"
+#include "machines/hardware.hpp"
+#include "machines/language.hpp"
+#include "machines/recorder.hpp"
+
+#include <vz/info.hpp>
+
+namespace vz {
+namespace {
+
+double playing_seconds(const File& file) {
+    try {
+        return signal::seconds_of(api::tape_of(file, {}));
+    } catch (const Error& error) {
+        if (error.kind() != Error::Kind::input) {
+            throw;
+        }
+        return 0;
+    }
+}
+
+} // namespace
+
+std::vector<MachineInfo> known_machines() {
+    std::vector<MachineInfo> known;
+    for (const machines::Machine* machine : machines::all_machines()) {
+        MachineInfo info{.name = std::string(machine->name),
+                         .title = std::string(machine->title),
+                         .image_formats = api::format_names(*machine),
+                         .bauds = machine->recorder().bauds};
+        for (const basic::Dialect& dialect : machine->language().dialects) {
+            info.dialects.emplace_back(dialect.name);
+        }
+        if (machine->hardware != nullptr) {
+            for (const machines::Model& model : machine->hardware().models) {
+                info.models.emplace_back(model.name);
+            }
+        }
+        known.push_back(std::move(info));
+    }
+    return known;
+}
+
+FileInfo describe(const File& file) {
+    const machines::Machine& machine = machines::machine_named(file.machine);
+    const machines::Model* model = machine.hardware != nullptr ? machine.hardware().smallest_model(file) : nullptr;
+    return {playing_seconds(file), model != nullptr ? std::string(model->name) : "",
+            std::string(api::usual_format(file).name)};
+}
+
+} // namespace vz

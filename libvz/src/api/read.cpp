@@ -1,0 +1,190 @@
+#include "api/decode.hpp"
+#include "api/images/examine.hpp"
+#include "api/images/foreign.hpp"
+#include "api/images/round_trip.hpp"
+#include "api/listing/recognise.hpp"
+#include "api/source.hpp"
+#include "audio/container.hpp"
+#include "audio/reader.hpp"
+#include "machines/memory_image.hpp"
+#include "machines/names.hpp"
+#include "support/bytes.hpp"
+
+#include <vz/basic.hpp>
+
+#include <fmt/core.h>
+
+namespace vz {
+namespace {
+
+using machines::Match;
+
+constexpr std::size_t text_sample_bytes = 8192;
+
+void rename(File& file, const ReadOptions& options) {
+    if (options.name) {
+        file.name = machines::exact_name(*options.name, machines::machine_named(file.machine).language());
+    }
+}
+
+/// Runs a decoder so that both the callback and the result have the files under their new name.
+template <typename Decode>
+Contents decode_renaming(const ReadOptions& options, const Decode& decode) {
+    ReadOptions renaming = options;
+    if (options.name && options.on_file) {
+        renaming.on_file = [&](Reading reading) {
+            rename(reading.file, options);
+            options.on_file(reading);
+        };
+    }
+    Contents contents = decode(renaming);
+    for (Reading& reading : contents.files) {
+        rename(reading.file, options);
+    }
+    return contents;
+}
+
+Contents read_audio(std::unique_ptr<Input> input, const ReadOptions& options) {
+    audio::Reader reader(std::move(input));
+    Contents contents =
+        decode_renaming(options, [&](const ReadOptions& chosen) { return api::decode(reader, chosen); });
+    contents.format = reader.format();
+    contents.messages.insert(contents.messages.begin(), reader.messages().begin(), reader.messages().end());
+    return contents;
+}
+
+/// An input that is not audio, and so is read whole.
+class Document {
+public:
+    Document(const Source& source, Input& input, const ReadOptions& options)
+        : path_(source.state().path), input_(input), options_(options),
+          is_text_(!options.start && listing::looks_like_listing(input.read(0, text_sample_bytes))) {
+        const std::size_t limit = is_text_ ? listing::max_text_bytes : api::max_image_bytes;
+        const auto too_big = [&](std::size_t size) { return size > limit; };
+        if (too_big(input.size().value_or(0)) || too_big((bytes_ = input.read(0, limit + 1)).size())) {
+            input.refuse(fmt::format("this is not audio in a known format, and is over the limit of {} MiB for {}",
+                                     limit >> 20, is_text_ ? "text" : "an image"));
+        }
+        if (bytes_.empty()) {
+            input.refuse("the input is empty");
+        }
+    }
+
+    Contents read() const {
+        const api::ImageGuess guess = guess_image(options_.machine);
+        if (guess.match == Match::certain) {
+            return read_image(*guess.machine, *guess.format);
+        }
+        if (options_.start) {
+            return read_image(machines::machine_named(options_.machine), machines::raw_binary());
+        }
+        refuse_if_foreign();
+        if (guess.match == Match::likely || (guess.match == Match::possible && !is_text_)) {
+            return read_image(*guess.machine, *guess.format);
+        }
+        if (!is_text_) {
+            input_.refuse("this is not audio, a tape image or a BASIC listing in any known format; if it is a raw "
+                          "binary, give its address with --start");
+        }
+        return read_text();
+    }
+
+private:
+    api::ImageGuess guess_image(std::string_view machine) const {
+        const std::string suffix = path_.extension().string();
+        return bytes_.size() > api::max_image_bytes
+                   ? api::ImageGuess{}
+                   : api::guess_image(bytes_, machine, suffix.substr(suffix.empty() ? 0 : 1));
+    }
+
+    void refuse_if_foreign() const {
+        if (const api::ImageGuess other = options_.machine.empty() ? api::ImageGuess{} : guess_image({});
+            other.match == Match::certain) {
+            input_.refuse(fmt::format("this is a .{} image for the machine {}, not {}", other.format->name,
+                                      other.machine->name, options_.machine));
+        }
+        if (const std::string_view title = api::foreign_image(bytes_); !title.empty() && !is_text_) {
+            input_.refuse(fmt::format("this is {}; it is not in a format that can be read", title));
+        }
+    }
+
+    Contents read_image(const machines::Machine& machine, const machines::ImageFormat& format) const {
+        machines::ImageContents image = api::read_image(bytes_, machine, format);
+        if (image.files.size() > machines::max_files_in_image) {
+            input_.refuse(fmt::format("the image is over the limit of {} files", machines::max_files_in_image));
+        }
+        for (Reading& reading : image.files) {
+            if (&format == &machines::raw_binary()) {
+                reading.file.start = options_.start.value_or(0);
+            }
+            if (!format.keeps_names && reading.file.name.empty()) {
+                reading.file.name = machines::fitted_name(path_.stem().string(), machine.language());
+            }
+            rename(reading.file, options_);
+            api::examine(reading, image.messages);
+        }
+        return {Form::image, std::string(format.name), std::move(image.files), std::move(image.messages)};
+    }
+
+    Contents read_text() const {
+        Tokenized text = tokenize(view_as_text(bytes_), {.machine = options_.machine,
+                                                         .dialect = options_.dialect,
+                                                         .name = options_.name,
+                                                         .fallback_name = path_.stem().string()});
+        Contents contents{.form = Form::text, .format = "bas", .messages = std::move(text.messages)};
+        for (File& file : text.files) {
+            contents.files.push_back({std::move(file)});
+        }
+        return contents;
+    }
+
+    std::filesystem::path path_;
+    Input& input_;
+    const ReadOptions& options_;
+    bool is_text_;
+    Bytes bytes_;
+};
+
+bool is_audio(Input& input, const ReadOptions& options) {
+    return audio::has_audio_signature(input) || (!options.start && audio::is_rare_audio(input));
+}
+
+} // namespace
+
+Contents read(const Source& source, const ReadOptions& options) {
+    std::unique_ptr<Input> input = source.state().open();
+    if (is_audio(*input, options)) {
+        return read_audio(std::move(input), options);
+    }
+    Contents contents = Document(source, *input, options).read();
+    if (options.on_file) {
+        std::ranges::for_each(contents.files, options.on_file);
+    }
+    return contents;
+}
+
+Contents merge(std::span<const Source> sources, const ReadOptions& options) {
+    if (sources.empty()) {
+        throw Error(Error::Kind::usage, "there are no recordings to merge");
+    }
+    std::vector<std::unique_ptr<audio::Reader>> readers;
+    std::vector<audio::Samples*> recordings;
+    for (const Source& source : sources) {
+        std::unique_ptr<Input> input = source.state().open();
+        if (!is_audio(*input, options)) {
+            input->refuse("this is not audio, and only recordings can be merged");
+        }
+        recordings.push_back(readers.emplace_back(std::make_unique<audio::Reader>(std::move(input))).get());
+    }
+    Contents contents =
+        decode_renaming(options, [&](const ReadOptions& chosen) { return api::decode_and_merge(recordings, chosen); });
+    contents.format = readers.front()->format();
+    for (std::size_t i = 0; i < readers.size(); ++i) {
+        for (const Message& message : readers[i]->messages()) {
+            contents.messages.push_back({message.severity, fmt::format("recording {}: {}", i + 1, message.text)});
+        }
+    }
+    return contents;
+}
+
+} // namespace vz

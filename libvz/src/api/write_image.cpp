@@ -1,0 +1,61 @@
+#include "api/images/round_trip.hpp"
+#include "support/bytes.hpp"
+
+#include <vz/write.hpp>
+
+#include <fmt/core.h>
+
+namespace vz {
+namespace {
+
+using machines::ImageFormat;
+
+/// Why the format cannot hold the files; empty if it can.
+std::string objection_to(std::span<const File> files, const ImageFormat& format) {
+    if (files.size() > 1 && !format.holds_many) {
+        return fmt::format("a .{} image holds one file, and there are {}", format.name, files.size());
+    }
+    for (const File& file : files) {
+        if (const std::string objection = api::objection_to(file, format); !objection.empty()) {
+            return fmt::format("a .{} image cannot hold this file: {}", format.name, objection);
+        }
+    }
+    return {};
+}
+
+/// Null if no format can hold them.
+const ImageFormat* first_suitable(std::span<const File> files, const machines::Machine& machine) {
+    for (const ImageFormat* format : machines::formats_of(machine)) {
+        if (objection_to(files, *format).empty()) {
+            return format;
+        }
+    }
+    return nullptr;
+}
+
+} // namespace
+
+Image write_image(std::span<const File> files, std::string_view format) {
+    if (files.empty()) {
+        throw Error(Error::Kind::usage, "there are no files to write");
+    }
+    const machines::Machine& machine = machines::machine_named(files.front().machine);
+    if (std::ranges::any_of(files, [&](const File& file) { return file.machine != files.front().machine; })) {
+        throw Error(Error::Kind::usage, "one image cannot hold files of different machines");
+    }
+    const ImageFormat* const suitable = first_suitable(files, machine);
+    const ImageFormat& usual = suitable != nullptr ? *suitable : api::usual_format(files.front());
+    const ImageFormat& chosen = format.empty() ? usual : api::format_named(machine, format);
+    if (const auto original = api::original_image(files, chosen)) {
+        return {to_bytes(*original)};
+    }
+    if (const std::string objection = objection_to(files, chosen); !objection.empty()) {
+        throw Error(Error::Kind::usage,
+                    suitable != nullptr ? fmt::format("{}; use .{}", objection, suitable->name) : objection);
+    }
+    Image image;
+    image.bytes = chosen.write(files, image.messages);
+    return image;
+}
+
+} // namespace vz
