@@ -66,7 +66,8 @@ TEST_CASE("clean serial bytes are firm whatever stop bits were expected") {
     const std::size_t expected = GENERATE(1, 2);
     CAPTURE(symbols_per_bit, written, expected);
     const auto heard = received(sent(bytes, {symbols_per_bit, written}), {symbols_per_bit, expected});
-    REQUIRE(values(heard) == bytes);
+    REQUIRE(heard.size() == bytes.size());
+    CHECK(std::ranges::equal(values(heard), bytes));
     CHECK(std::ranges::all_of(heard, [](const UartByte& one) { return one.byte.firm() && one.well_framed; }));
     CHECK(heard.back().skipped == Approx(0).margin(0.01));
 }

@@ -8,7 +8,6 @@ namespace vz::signal {
 namespace {
 
 constexpr double impossible = 1e30;
-constexpr float pause_cost = 6;
 /// Junk and slips also cost as much as the symbol at which they happen is sure.
 constexpr float junk_entry_cost = 8;
 constexpr float slip_cost = 8;
@@ -17,8 +16,9 @@ constexpr float junk_bit_cost = 0.14F;
 /// Junk is seldom heard clearly. Ten firm bits of it still cost less than a wrong stop bit, so a low tone is junk.
 constexpr float clear_junk_bit_cost = 1;
 
-constexpr float rarest_stop_share = 0.002F;
-constexpr float stop_learning_rate = 0.1F;
+constexpr float rarest_share = 0.002F;
+constexpr float commonest_pause = 0.3F;
+constexpr float learning_rate = 0.1F;
 
 constexpr std::size_t lookahead_bits = 32 * uart_frame_bits;
 constexpr std::size_t batch_bits = 160 * uart_frame_bits;
@@ -48,7 +48,7 @@ FrameTrellis::FrameTrellis(UartFormat format)
 }
 
 void FrameTrellis::restart() {
-    nodes_.assign(1, Node{.before = {impossible, impossible, 0}});
+    nodes_.assign(1, Node{.before = {0, 0, 0}});
     forgotten_ = swept_ = undecided_ = 0;
 }
 
@@ -60,7 +60,7 @@ void FrameTrellis::push(const Slot& slot) {
     (slot.evidence > 0 ? node.as_zero : node.as_one) = overruled;
     node.as_junk = junk_bit_cost / static_cast<float>(bit_slots_) +
                    clear_junk_bit_cost * std::min(confidence / firm_confidence, 1.0F);
-    node.to_junk = junk_entry_cost + overruled;
+    node.junk_edge = overruled;
     nodes_.push_back({.before = {impossible, impossible, impossible}});
 }
 
@@ -68,13 +68,11 @@ bool FrameTrellis::ripe() const {
     return size() >= undecided_ + (batch_bits + lookahead_bits) * bit_slots_;
 }
 
-std::size_t FrameTrellis::slots_in(Length length) const {
-    const std::size_t shortest = uart_frame_bits * bit_slots_;
-    if (length == one_stop || length == two_stops) {
-        return length == one_stop ? shortest : shortest + bit_slots_;
-    }
-    const std::size_t usual = stop_cost_[two_stops] < stop_cost_[one_stop] ? shortest + bit_slots_ : shortest;
-    return length == symbol_lost ? usual - 1 : usual + 1;
+std::size_t FrameTrellis::end_of(std::size_t at, Length length) const {
+    const bool slipped = length == symbol_lost || length == symbol_gained;
+    const bool second_stop = slipped ? nodes_[at].two_stops_usual : length == two_stops;
+    const std::size_t end = at + (uart_frame_bits + (second_stop ? 1 : 0)) * bit_slots_;
+    return end + (length == symbol_gained ? 1 : 0) - (length == symbol_lost ? 1 : 0);
 }
 
 float FrameTrellis::bit_cost(std::size_t at, bool one) const {
@@ -99,12 +97,14 @@ void FrameTrellis::price_frames(std::size_t at) {
             body += std::min(bit_cost(bit, false), bit_cost(bit, true));
         }
     }
+    nodes_[at].two_stops_usual = two_stop_share_ > 0.5F;
+    nodes_[at].pause = pause_cost_;
     auto& frame = nodes_[at].frame;
     const float with_stop = body + bit_cost(stop, true);
     frame[one_stop] = with_stop + stop_cost_[one_stop];
     frame[two_stops] = with_stop + stop_cost_[two_stops] + bit_cost(stop + bit_slots_, true);
     for (const Length slipped : {symbol_lost, symbol_gained}) {
-        frame[slipped] = body + slip_cost + weakest + bit_cost(at + slots_in(slipped) - bit_slots_, true);
+        frame[slipped] = body + slip_cost + weakest + bit_cost(end_of(at, slipped) - bit_slots_, true);
     }
 }
 
@@ -115,11 +115,12 @@ void FrameTrellis::sweep_forward() {
         const Node& node = nodes_[swept_];
         const Costs& from = node.before;
         Costs& next = nodes_[swept_ + 1].before;
-        next[idle] = std::min({from[after_frame] + pause_cost, from[idle], from[junk]}) + node.as_one;
-        next[junk] = std::min(std::min(from[after_frame], from[idle]) + node.to_junk, from[junk]) + node.as_junk;
+        const double in_step = std::min(from[after_frame], from[idle]);
+        next[idle] = node.as_one + std::min({from[after_frame] + node.pause, from[idle], from[junk] + node.junk_edge});
+        next[junk] = node.as_junk + std::min(in_step + junk_entry_cost + node.junk_edge, from[junk]);
         for (const Length length : {one_stop, two_stops, symbol_lost, symbol_gained}) {
-            double& end = nodes_[swept_ + slots_in(length)].before[after_frame];
-            end = std::min(end, cheapest(from) + node.frame[length]);
+            double& end = nodes_[end_of(swept_, length)].before[after_frame];
+            end = std::min(end, cost_to_start(swept_) + node.frame[length]);
         }
     }
 }
@@ -132,13 +133,14 @@ void FrameTrellis::sweep_back() {
         Node& node = nodes_[at];
         double by_frame = impossible;
         for (const Length length : {one_stop, two_stops, symbol_lost, symbol_gained}) {
-            by_frame = std::min(by_frame, node.frame[length] + nodes_[at + slots_in(length)].after[after_frame]);
+            by_frame = std::min(by_frame, node.frame[length] + nodes_[end_of(at, length)].after[after_frame]);
         }
         const double by_idle = node.as_one + nodes_[at + 1].after[idle];
         const double by_junk = node.as_junk + nodes_[at + 1].after[junk];
-        node.after[after_frame] = std::min({by_frame, by_idle + pause_cost, by_junk + node.to_junk});
-        node.after[idle] = std::min({by_frame, by_idle, by_junk + node.to_junk});
-        node.after[junk] = std::min({by_frame, by_idle, by_junk});
+        node.after[after_frame] =
+            std::min({by_frame, by_idle + node.pause, by_junk + junk_entry_cost + node.junk_edge});
+        node.after[idle] = std::min({by_frame, by_idle, by_junk + junk_entry_cost + node.junk_edge});
+        node.after[junk] = std::min(std::min(by_frame, by_idle) + node.junk_edge, by_junk);
     }
 }
 
@@ -150,8 +152,13 @@ double FrameTrellis::best_of_all() const {
     return best;
 }
 
+double FrameTrellis::cost_to_start(std::size_t at) const {
+    const Costs& from = nodes_[at].before;
+    return std::min({from[after_frame], from[idle], from[junk] + nodes_[at].junk_edge});
+}
+
 double FrameTrellis::through_frame(std::size_t at, Length length) const {
-    return cheapest(nodes_[at].before) + nodes_[at].frame[length] + nodes_[at + slots_in(length)].after[after_frame];
+    return cost_to_start(at) + nodes_[at].frame[length] + nodes_[end_of(at, length)].after[after_frame];
 }
 
 /// The cheapest way in which the middle of the frame at `at` belongs to something that gives other bits.
@@ -163,8 +170,10 @@ double FrameTrellis::best_rival(std::size_t at) const {
     const std::size_t harmless_shift = (bit_slots_ - 1) / 2;
     for (const Length length : {one_stop, two_stops, symbol_lost, symbol_gained}) {
         const bool same_bits = length == one_stop || length == two_stops || harmless_shift > 0;
-        for (std::size_t other = middle + 1 - std::min(middle + 1, slots_in(length)); other <= middle; ++other) {
-            if (!same_bits || other + harmless_shift < at || other > at + harmless_shift) {
+        for (std::size_t other = middle - std::min(middle, (uart_frame_bits + 1) * bit_slots_); other <= middle;
+             ++other) {
+            const bool differs = !same_bits || other + harmless_shift < at || other > at + harmless_shift;
+            if (differs && end_of(other, length) > middle) {
                 rival = std::min(rival, through_frame(other, length));
             }
         }
@@ -172,15 +181,35 @@ double FrameTrellis::best_rival(std::size_t at) const {
     return rival;
 }
 
-void FrameTrellis::learn_stop_bits(std::size_t at) {
-    const float heard = through_frame(at, two_stops) < through_frame(at, one_stop) ? 1 : 0;
-    two_stop_share_ += stop_learning_rate * (heard - two_stop_share_);
+void FrameTrellis::learn_habits(std::size_t at) {
+    const Length length = through_frame(at, two_stops) < through_frame(at, one_stop) ? two_stops : one_stop;
+    const Node& next = nodes_[end_of(at, length)];
+    const bool pauses = next.slot.evidence > trusted_confidence / 2;
+    two_stop_share_ += learning_rate * (static_cast<float>(length == two_stops || pauses) - two_stop_share_);
+    pause_share_ += learning_rate * (static_cast<float>(pauses) - pause_share_);
+}
+
+void FrameTrellis::price_habits() {
+    const float share = std::clamp(two_stop_share_, rarest_share, 1 - rarest_share);
+    const float likelier = std::max(share, 1 - share);
+    stop_cost_ = {std::log(likelier / (1 - share)), std::log(likelier / share)};
+    pause_cost_ = -std::log(std::clamp(pause_share_, rarest_share, commonest_pause));
 }
 
 std::vector<Frame> FrameTrellis::decide(bool to_the_end) {
-    const float share = std::clamp(two_stop_share_, rarest_stop_share, 1 - rarest_stop_share);
-    const float likelier = std::max(share, 1 - share);
-    stop_cost_ = {std::log(likelier / (1 - share)), std::log(likelier / share)};
+    if (undecided_ == 0) {
+        // The first frames are read twice: once to learn the writer's habits, and once in the light of them.
+        find_frames(to_the_end);
+        for (std::size_t at = 1; at < nodes_.size(); ++at) {
+            nodes_[at].before.fill(impossible);
+        }
+        swept_ = undecided_ = 0;
+    }
+    return find_frames(to_the_end);
+}
+
+std::vector<Frame> FrameTrellis::find_frames(bool to_the_end) {
+    price_habits();
     sweep_forward();
     sweep_back();
 
@@ -197,11 +226,11 @@ std::vector<Frame> FrameTrellis::decide(bool to_the_end) {
             continue;
         }
         const std::size_t stop = at + (uart_frame_bits - 1) * bit_slots_;
-        frames.push_back({.first = forgotten_ + at,
-                          .confidence = confidence_of(best_rival(at) - (bit_slots_ == 1 ? usual : any)),
-                          .bits_fit = bit_cost(at, false) < bit_cost(at, true) &&
-                                      bit_cost(stop, true) < bit_cost(stop, false)});
-        learn_stop_bits(at);
+        frames.push_back(
+            {.first = forgotten_ + at,
+             .confidence = confidence_of(best_rival(at) - (bit_slots_ == 1 ? usual : any)),
+             .bits_fit = bit_cost(at, false) < bit_cost(at, true) && bit_cost(stop, true) < bit_cost(stop, false)});
+        learn_habits(at);
         at = stop;
     }
     undecided_ = forgotten_ + at;

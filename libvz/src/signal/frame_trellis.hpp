@@ -60,27 +60,34 @@ private:
     /// A slot and the boundary before it. The last node has only the boundary.
     struct Node {
         Slot slot;
-        float as_zero = 0;  ///< The cost of taking this slot for a 0.
-        float as_one = 0;   ///< And for a 1.
-        float as_junk = 0;  ///< And for no signal of ours, in the midst of such.
-        float to_junk = 0;  ///< The further cost of junk that begins here.
-        Costs before{};     ///< Of the cheapest way here that ends in each state.
-        Costs after{};      ///< Of the cheapest way on from here, in each state.
+        float as_zero = 0;   ///< The cost of taking this slot for a 0.
+        float as_one = 0;    ///< And for a 1.
+        float as_junk = 0;   ///< And for no signal of ours, in the midst of such.
+        float junk_edge = 0; ///< The further cost of junk that begins or ends here.
+        float pause = 0;     ///< The cost of idle tone that begins here, after a frame.
+        bool two_stops_usual = false;
+        Costs before{};                     ///< Of the cheapest way here that ends in each state.
+        Costs after{};                      ///< Of the cheapest way on from here, in each state.
         std::array<float, lengths> frame{}; ///< Of each length of frame that begins here.
     };
 
-    std::size_t slots_in(Length length) const;
+    std::size_t end_of(std::size_t at, Length length) const;
     float bit_cost(std::size_t at, bool one) const;
     void price_frames(std::size_t at);
+    std::vector<Frame> find_frames(bool to_the_end);
     void sweep_forward();
     void sweep_back();
     double best_of_all() const;
+    double cost_to_start(std::size_t at) const;
     double through_frame(std::size_t at, Length length) const;
     double best_rival(std::size_t at) const;
-    void learn_stop_bits(std::size_t at);
+    void learn_habits(std::size_t at);
+    void price_habits();
 
     std::size_t bit_slots_;
-    float two_stop_share_;
+    float two_stop_share_; ///< Of the latest frames.
+    float pause_share_ = 0.02F;
+    float pause_cost_ = 0;
     std::array<float, 2> stop_cost_{};
     std::vector<Node> nodes_;
     std::size_t forgotten_ = 0;
