@@ -38,7 +38,8 @@ void execute(Core& cpu) {
 
 /// These always work on memory. Those that name a register leave a copy of the result there.
 template <int Opcode>
-void execute_indexed(Core& cpu, Word address) {
+void execute_indexed(Core& cpu) {
+    const Word address = cpu.regs.memptr;
     constexpr Fields op = fields_of(Opcode);
     if constexpr (op.x == bit_test_group) {
         test_bit_in_memory(cpu, address, 1 << op.y);
@@ -52,14 +53,9 @@ void execute_indexed(Core& cpu, Word address) {
     }
 }
 
-constexpr auto indexed_table = for_each_opcode([](auto opcode) { return &execute_indexed<opcode>; });
-
 } // namespace
 
-const InstructionTable bit_instructions = for_each_opcode([](auto opcode) { return &execute<opcode>; });
-
-void execute_indexed_bit_instruction(Core& cpu, Word address) {
-    indexed_table[cpu.next_byte()](cpu, address);
-}
+const InstructionTable bit_instructions = for_each_opcode([](auto opcode) { return &instruction<execute<opcode>>; });
+const InstructionTable indexed_bit_instructions = for_each_opcode([](auto opcode) { return &instruction<execute_indexed<opcode>>; });
 
 } // namespace vz::z80

@@ -1,51 +1,63 @@
 // The machine cycles from which every instruction is made. Each takes its own time, so that the T-states of an
-// instruction are not in any table. Boards use z80/cpu.hpp instead.
+// instruction are not in any table.
 #pragma once
 
-#include "z80/devices.hpp"
-#include "z80/memory.hpp"
+#include "z80/state.hpp"
 
 namespace vz::z80 {
 
-struct Core {
-    static constexpr int plain_fetch_ticks = 4;
+/// The two values that every instruction changes. They travel in the host's registers, not through State.
+struct Cursor {
+    Ticks now;
+    Word pc;
+};
+
+/// A running CPU. It lives for one instruction, and is optimised away.
+struct Core : Cursor {
     static constexpr int memory_ticks = 3;
     static constexpr int port_ticks = 4;
 
-    Registers regs;
-    Ticks now = 0;
-    /// Until then instructions follow each other with no look at interrupts.
-    Ticks quiet_until = 0;
-    Ticks fetch_ticks = plain_fetch_ticks;
-    /// When the last EI or idle prefix ended. No interrupt is taken directly after one.
-    Ticks interrupts_held_at = -1;
-    /// When the last LD A,I or LD A,R ended. An interrupt directly after one clears the copy of IFF2.
-    Ticks iff2_copied_at = -1;
-    Devices* devices = nullptr; ///< Valid only while instructions run.
-    Memory memory;
+    State& state;
+    Registers& regs;
+    Memory& memory;
+
+    Core(State& of, Cursor cursor) : Cursor(cursor), state(of), regs(of.regs), memory(of.memory) {}
+    explicit Core(State& of) : Core(of, {of.now, of.regs.pc}) {}
+
+    void save_cursor() const {
+        state.now = now;
+        regs.pc = pc;
+    }
+    void move_to(Cursor cursor) { static_cast<Cursor&>(*this) = cursor; }
+
+    /// A device may look at the CPU, so that is brought up to date first.
+    Devices& devices() const {
+        save_cursor();
+        return *state.devices;
+    }
 
     void idle(int ticks) { now += ticks; }
-    void look_at_interrupts() { quiet_until = 0; }
-    void hold_interrupts() {
-        interrupts_held_at = now;
+    void look_at_interrupts() const { state.quiet_until = 0; }
+    void hold_interrupts() const {
+        state.interrupts_held_at = now;
         look_at_interrupts();
     }
 
     Byte sense(Word address) const {
         if (memory.is_device(address)) [[unlikely]] {
-            return devices->read(address, now - 1);
+            return devices().read(address, now - 1);
         }
         return memory[address];
     }
 
     void begin_m1() {
-        now += fetch_ticks;
+        now += state.fetch_ticks;
         ++regs.refresh_count;
     }
 
     Byte fetch_opcode() {
         begin_m1();
-        return sense(regs.pc++);
+        return sense(pc++);
     }
 
     Byte read(Word address) {
@@ -58,7 +70,7 @@ struct Core {
         if (memory.is_ram(address)) [[likely]] {
             memory[address] = value;
         } else if (memory.is_device(address)) {
-            devices->write(address, value, now - 1);
+            devices().write(address, value, now - 1);
         }
     }
 
@@ -72,11 +84,11 @@ struct Core {
         write(address + 1, high(value));
     }
 
-    Byte next_byte() { return read(regs.pc++); }
+    Byte next_byte() { return read(pc++); }
 
     Word next_word() {
-        const Word address = regs.pc;
-        regs.pc += 2;
+        const Word address = pc;
+        pc += 2;
         return read_word(address);
     }
 
@@ -95,19 +107,19 @@ struct Core {
 
     Byte in(Word port) {
         now += port_ticks;
-        return devices->in(port, now - 1);
+        return devices().in(port, now - 1);
     }
 
     void out(Word port, Byte value) {
         now += port_ticks;
-        devices->out(port, value, now - 1);
+        devices().out(port, value, now - 1);
     }
 
-    void jump(Word target) { regs.pc = regs.memptr = target; }
+    void jump(Word target) { pc = regs.memptr = target; }
 
     void call(Word target) {
         idle(1);
-        push(regs.pc);
+        push(pc);
         jump(target);
     }
 };

@@ -1,7 +1,7 @@
 // A Zilog NMOS Z80 with its memory: every opcode, the undocumented flags and exact T-states.
 #pragma once
 
-#include "z80/core.hpp"
+#include "z80/state.hpp"
 
 #include <optional>
 
@@ -16,14 +16,14 @@ enum class Stop {
 /// and mapped devices go through Devices, so the instruction set is compiled once for all boards.
 class Cpu {
 public:
-    Registers& regs() { return core_.regs; }
-    const Registers& regs() const { return core_.regs; }
-    Memory& memory() { return core_.memory; }
-    const Memory& memory() const { return core_.memory; }
-    Ticks now() const { return core_.now; }
+    Registers& regs() { return state_.regs; }
+    const Registers& regs() const { return state_.regs; }
+    Memory& memory() { return state_.memory; }
+    const Memory& memory() const { return state_.memory; }
+    Ticks now() const { return state_.now; }
 
     /// Adds T-states to every M1 cycle.
-    void set_m1_wait(int ticks) { core_.fetch_ticks = Core::plain_fetch_ticks + ticks; }
+    void set_m1_wait(int ticks) { state_.fetch_ticks = plain_fetch_ticks + ticks; }
 
     /// Runs whole instructions until now() reaches the deadline, or PC a stop. Each visit to a stop is reported once:
     /// the next run begins with that instruction, unless PC has been moved.
@@ -46,11 +46,8 @@ private:
     void execute_while_quiet();
     void wait_in_halt(Ticks deadline);
     bool take_due_interrupt();
-    void take_nmi();
-    void take_interrupt();
-    void execute_from_bus(Byte opcode);
 
-    Core core_;
+    State state_;
     Ticks deadline_ = 0;
     std::optional<Word> reported_stop_;
     bool interrupt_requested_ = false;

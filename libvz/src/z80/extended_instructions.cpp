@@ -10,7 +10,7 @@ void copy_special_register(Core& cpu, Byte value) {
     Registers& regs = cpu.regs;
     regs.a = value;
     set_flags(regs, result_flags(value) | flag_if(regs.iff2, flag::parity) | (regs.f & flag::carry));
-    cpu.iff2_copied_at = cpu.now;
+    cpu.state.iff2_copied_at = cpu.now;
 }
 
 /// RLD or RRD.
@@ -66,7 +66,7 @@ void return_from_interrupt(Core& cpu, bool is_reti) {
     cpu.jump(cpu.pop());
     cpu.look_at_interrupts();
     if (is_reti) {
-        cpu.devices->interrupt_served();
+        cpu.devices().interrupt_served();
     }
 }
 
@@ -172,10 +172,10 @@ unsigned repeated_port_flags(const Registers& regs) {
 void repeat(Core& cpu, bool uses_port) {
     Registers& regs = cpu.regs;
     cpu.idle(address_addition_ticks);
-    regs.pc -= 2;
-    regs.memptr = regs.pc + 1;
+    cpu.pc -= 2;
+    regs.memptr = cpu.pc + 1;
     const unsigned flags = uses_port ? repeated_port_flags(regs) : regs.f;
-    set_flags(regs, (flags & ~flag::undocumented) | (high(regs.pc) & flag::undocumented));
+    set_flags(regs, (flags & ~flag::undocumented) | (high(cpu.pc) & flag::undocumented));
 }
 
 template <int Opcode>
@@ -193,6 +193,6 @@ void execute(Core& cpu) {
 
 } // namespace
 
-const InstructionTable extended_instructions = for_each_opcode([](auto opcode) { return &execute<opcode>; });
+const InstructionTable extended_instructions = for_each_opcode([](auto opcode) { return &instruction<execute<opcode>>; });
 
 } // namespace vz::z80

@@ -14,7 +14,7 @@ void jump_relative_if(Core& cpu, bool taken) {
     const auto displacement = static_cast<std::int8_t>(cpu.next_byte());
     if (taken) {
         cpu.idle(address_addition_ticks);
-        cpu.jump(cpu.regs.pc + displacement);
+        cpu.jump(cpu.pc + displacement);
     }
 }
 
@@ -117,7 +117,7 @@ void pop_group(Core& cpu) {
         std::swap(regs.de, regs.other_de);
         std::swap(regs.hl, regs.other_hl);
     } else if constexpr (Op.p == 2) {
-        regs.pc = pointer<Using>(regs);
+        cpu.pc = pointer<Using>(regs);
     } else {
         cpu.idle(2);
         regs.sp = pointer<Using>(regs);
@@ -138,9 +138,10 @@ void mixed_group(Core& cpu) {
     if constexpr (Y == 0) {
         cpu.jump(cpu.next_word());
     } else if constexpr (Y == 1 && Using == Index::hl) {
-        bit_instructions[cpu.fetch_opcode()](cpu);
+        dispatch(cpu, bit_instructions, cpu.fetch_opcode());
     } else if constexpr (Y == 1) {
-        execute_indexed_bit_instruction(cpu, operand_address<Using>(cpu, address_addition_ticks - Core::memory_ticks));
+        operand_address<Using>(cpu, address_addition_ticks - Core::memory_ticks);
+        dispatch(cpu, indexed_bit_instructions, cpu.next_byte());
     } else if constexpr (Y == 2) {
         const Word port = join(regs.a, cpu.next_byte());
         regs.memptr = join(regs.a, port + 1);
@@ -170,7 +171,7 @@ void push_group(Core& cpu) {
     } else if constexpr (Op.p == 0) {
         cpu.call(cpu.next_word());
     } else if constexpr (Op.p == 2) {
-        extended_instructions[cpu.fetch_opcode()](cpu);
+        dispatch(cpu, extended_instructions, cpu.fetch_opcode());
     } else {
         execute_indexed<Op.p == 1 ? Index::ix : Index::iy>(cpu);
     }
@@ -203,9 +204,12 @@ void last_quarter(Core& cpu) {
 }
 
 template <int Opcode, Index Using>
-[[gnu::flatten]] void execute(Core& cpu) {
+void execute(Core& cpu) {
     constexpr Fields op = fields_of(Opcode);
-    [[maybe_unused]] const Byte last_q = std::exchange(cpu.regs.q, 0);
+    [[maybe_unused]] const Byte last_q = cpu.regs.q;
+    if constexpr (Opcode != ix_prefix && Opcode != iy_prefix) {
+        cpu.regs.q = 0;
+    }
     if constexpr (op.x == 0) {
         first_quarter<op, Using>(cpu, last_q);
     } else if constexpr (op.x == 1) {
@@ -218,19 +222,19 @@ template <int Opcode, Index Using>
 }
 
 template <Index Using>
-constexpr InstructionTable table = for_each_opcode([](auto opcode) { return &execute<opcode, Using>; });
+constexpr InstructionTable table = for_each_opcode([](auto opcode) { return &instruction<execute<opcode, Using>>; });
 
 template <Index Using>
 void execute_indexed(Core& cpu) {
-    const Byte opcode = cpu.sense(cpu.regs.pc);
+    const Byte opcode = cpu.sense(cpu.pc);
     if (opcode == ix_prefix || opcode == iy_prefix) [[unlikely]] {
         // Only the last of a row of prefixes counts. Each runs alone, so that no row can outlast a deadline.
         cpu.hold_interrupts();
         return;
     }
     cpu.begin_m1();
-    ++cpu.regs.pc;
-    table<Using>[opcode](cpu);
+    ++cpu.pc;
+    dispatch(cpu, table<Using>, opcode);
 }
 
 } // namespace

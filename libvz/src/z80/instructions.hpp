@@ -8,15 +8,26 @@
 namespace vz::z80 {
 
 /// Does all of an instruction that follows the fetch of its opcode.
-using Instruction = void (*)(Core&);
+using Instruction = Cursor (*)(State&, Cursor);
 using InstructionTable = std::array<Instruction, 256>;
 
 extern const InstructionTable instructions;
 extern const InstructionTable bit_instructions;      ///< After CB.
 extern const InstructionTable extended_instructions; ///< After ED.
 
-/// The rest of DD CB or FD CB, whose last opcode byte follows the displacement.
-void execute_indexed_bit_instruction(Core& cpu, Word address);
+/// After DD CB or FD CB and the displacement, which has left the operand's address in MEMPTR.
+extern const InstructionTable indexed_bit_instructions;
+
+template <void (*Execute)(Core&)>
+[[gnu::flatten]] Cursor instruction(State& state, Cursor cursor) {
+    Core cpu(state, cursor);
+    Execute(cpu);
+    return {cpu.now, cpu.pc};
+}
+
+inline void dispatch(Core& cpu, const InstructionTable& table, Byte opcode) {
+    cpu.move_to(table[opcode](cpu.state, {cpu.now, cpu.pc}));
+}
 
 /// Calls `pick` with each opcode as a std::integral_constant, and gathers what it returns.
 template <class Pick>

@@ -51,7 +51,7 @@ struct Registers {
     Word memptr = 0; ///< The internal address latch, which BIT n,(HL) shows in the flags.
     Byte q = 0;      ///< F if the last instruction computed flags, and otherwise 0. SCF and CCF show it.
     Byte i = 0;
-    Byte refresh_count = 0; ///< Bits 0 to 6 of R.
+    unsigned refresh_count = 0; ///< Bits 0 to 6 of R.
     Byte refresh_top = 0;   ///< Bit 7 of R, which does not count.
     Byte interrupt_mode = 0;
     bool iff1 = false;
