@@ -56,6 +56,7 @@ void execute_indexed(Core& cpu) {
 } // namespace
 
 const InstructionTable bit_instructions = for_each_opcode([](auto opcode) { return &instruction<execute<opcode>>; });
-const InstructionTable indexed_bit_instructions = for_each_opcode([](auto opcode) { return &instruction<execute_indexed<opcode>>; });
+const InstructionTable indexed_bit_instructions =
+    for_each_opcode([](auto opcode) { return &instruction<execute_indexed<opcode>>; });
 
 } // namespace vz::z80

@@ -72,7 +72,7 @@ Stop Cpu::run(Devices& devices, Ticks deadline) {
             const bool held = state_.interrupts_held_at == state_.now;
             state_.quiet_until = held ? 0 : deadline_;
             execute_instruction();
-            execute_while_quiet();
+            execute_while_quiet(state_);
         }
     }
     return Stop::deadline;
@@ -123,15 +123,6 @@ void Cpu::leave() {
 void Cpu::execute_instruction() {
     Core cpu(state_);
     dispatch(cpu, instructions, cpu.fetch_opcode());
-    cpu.save_cursor();
-}
-
-void Cpu::execute_while_quiet() {
-    Core cpu(state_);
-    while (cpu.now < state_.quiet_until && cpu.memory.is_plain_code(cpu.pc)) {
-        cpu.begin_m1();
-        dispatch(cpu, instructions, cpu.memory[cpu.pc++]);
-    }
     cpu.save_cursor();
 }
 

@@ -43,7 +43,6 @@ public:
 
 private:
     void execute_instruction();
-    void execute_while_quiet();
     void wait_in_halt(Ticks deadline);
     bool take_due_interrupt();
 

@@ -193,6 +193,7 @@ void execute(Core& cpu) {
 
 } // namespace
 
-const InstructionTable extended_instructions = for_each_opcode([](auto opcode) { return &instruction<execute<opcode>>; });
+const InstructionTable extended_instructions =
+    for_each_opcode([](auto opcode) { return &instruction<execute<opcode>>; });
 
 } // namespace vz::z80

@@ -237,8 +237,23 @@ void execute_indexed(Core& cpu) {
     dispatch(cpu, table<Using>, opcode);
 }
 
+/// Compilers make a jump table of this chain of comparisons.
+template <int... Opcode>
+void execute_one_of(Core& cpu, int opcode, std::integer_sequence<int, Opcode...> /*all*/) {
+    static_cast<void>(((opcode == Opcode && (execute<Opcode, Index::hl>(cpu), true)) || ...));
+}
+
 } // namespace
 
 const InstructionTable instructions = table<Index::hl>;
+
+[[gnu::flatten]] void execute_while_quiet(State& state) {
+    Core cpu(state);
+    while (cpu.now < state.quiet_until && cpu.memory.is_plain_code(cpu.pc)) {
+        cpu.begin_m1();
+        execute_one_of(cpu, cpu.memory[cpu.pc++], std::make_integer_sequence<int, 256>{});
+    }
+    cpu.save_cursor();
+}
 
 } // namespace vz::z80

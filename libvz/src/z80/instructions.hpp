@@ -18,6 +18,9 @@ extern const InstructionTable extended_instructions; ///< After ED.
 /// After DD CB or FD CB and the displacement, which has left the operand's address in MEMPTR.
 extern const InstructionTable indexed_bit_instructions;
 
+/// The fast path: runs until State::quiet_until, or until PC reaches a stop or a device.
+void execute_while_quiet(State& state);
+
 template <void (*Execute)(Core&)>
 [[gnu::flatten]] Cursor instruction(State& state, Cursor cursor) {
     Core cpu(state, cursor);

@@ -52,7 +52,7 @@ struct Registers {
     Byte q = 0;      ///< F if the last instruction computed flags, and otherwise 0. SCF and CCF show it.
     Byte i = 0;
     unsigned refresh_count = 0; ///< Bits 0 to 6 of R.
-    Byte refresh_top = 0;   ///< Bit 7 of R, which does not count.
+    Byte refresh_top = 0;       ///< Bit 7 of R, which does not count.
     Byte interrupt_mode = 0;
     bool iff1 = false;
     bool iff2 = false;
