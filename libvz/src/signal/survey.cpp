@@ -1,0 +1,208 @@
+#include "signal/survey.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+namespace vz::signal {
+namespace {
+
+/// Hum is measured on the mean of each tick, which is enough for so low a tone.
+constexpr int ticks_per_second = 500;
+/// 0.1 s holds whole cycles of both 50 and 60 Hz.
+constexpr int ticks_per_window = 50;
+constexpr std::size_t max_slices = 2048;
+/// Just under the largest 8-bit sample.
+constexpr float clipping_level = 0.99F;
+
+std::complex<double> hum_phase(std::size_t mains, std::int64_t tick) {
+    static const auto table = [] {
+        std::array<std::array<std::complex<double>, ticks_per_window>, mains_hz.size()> phases{};
+        for (std::size_t tone = 0; tone < phases.size(); ++tone) {
+            for (int i = 0; i < ticks_per_window; ++i) {
+                phases[tone][i] = std::polar(1.0, 2 * std::numbers::pi * mains_hz[tone] * i / ticks_per_second);
+            }
+        }
+        return phases;
+    }();
+    return table[mains][tick % ticks_per_window];
+}
+
+void merge_pairs(std::vector<Loudness>& slices) {
+    for (std::size_t i = 0; i < slices.size() / 2; ++i) {
+        slices[i] = mean_of(std::span(slices).subspan(2 * i, 2));
+    }
+    slices.resize(slices.size() / 2);
+}
+
+} // namespace
+
+double decibels(double power) {
+    return 10 * std::log10(std::max(power, 1e-12));
+}
+
+double Loudness::decibels() const {
+    return signal::decibels(power);
+}
+
+double Loudness::hum_decibels() const {
+    return signal::decibels(std::max(hum_power[0], hum_power[1]));
+}
+
+int Loudness::hum_hz() const {
+    return mains_hz[hum_power[1] > hum_power[0] ? 1 : 0];
+}
+
+Loudness mean_of(std::span<const Loudness> stretches) {
+    Loudness mean;
+    const auto count = static_cast<double>(stretches.size());
+    for (const Loudness& stretch : stretches) {
+        mean.power += stretch.power / count;
+        mean.peak = std::max(mean.peak, stretch.peak);
+        mean.clipped += stretch.clipped / count;
+        for (std::size_t tone = 0; tone < mains_hz.size(); ++tone) {
+            mean.hum_power[tone] += stretch.hum_power[tone] / count;
+        }
+    }
+    return mean;
+}
+
+Survey::Survey(int rate, int channels) : rate_(rate), meters_(channels) {}
+
+std::int64_t Survey::frames_until(std::int64_t tick) const {
+    return tick * rate_ / ticks_per_second;
+}
+
+void Survey::feed(std::span<const float> interleaved) {
+    const std::size_t stride = meters_.size();
+    while (interleaved.size() >= stride) {
+        const std::int64_t tick_end = frames_until(ticks_ + 1);
+        const std::size_t count = std::min<std::size_t>(tick_end - frames_, interleaved.size() / stride);
+        for (std::size_t channel = 0; channel < stride; ++channel) {
+            Meter& meter = meters_[channel];
+            Sums window = meter.window;
+            double sum = 0;
+            for (std::size_t i = 0; i < count; ++i) {
+                const float sample = interleaved[i * stride + channel];
+                sum += sample;
+                window.squares += static_cast<double>(sample) * sample;
+                window.peak = std::max(window.peak, std::abs(sample));
+                window.clipped += std::abs(sample) >= clipping_level ? 1 : 0;
+            }
+            meter.window = window;
+            meter.tick_sum += sum;
+        }
+        interleaved = interleaved.subspan(count * stride);
+        frames_ += static_cast<std::int64_t>(count);
+        if (frames_ == tick_end) {
+            close_tick();
+        }
+    }
+}
+
+void Survey::close_tick() {
+    const auto frames = static_cast<double>(frames_ - frames_until(ticks_));
+    for (Meter& meter : meters_) {
+        meter.window.sum += meter.tick_sum;
+        for (std::size_t tone = 0; tone < mains_hz.size(); ++tone) {
+            meter.window.hum[tone] += meter.tick_sum / frames * hum_phase(tone, ticks_);
+        }
+        meter.tick_sum = 0;
+    }
+    if (++ticks_ % ticks_per_window == 0) {
+        close_window();
+    }
+}
+
+void Survey::close_window() {
+    const auto frames = static_cast<double>(frames_ - frames_until(ticks_ - ticks_per_window));
+    for (Meter& meter : meters_) {
+        const Sums& sums = meter.window;
+        const auto hum_power = [&](std::size_t tone) {
+            return 2 * std::norm(sums.hum[tone] / double{ticks_per_window});
+        };
+        const double offset = sums.sum / frames;
+        meter.windows.push_back({.power = std::max(sums.squares / frames - offset * offset, 0.0),
+                                 .peak = sums.peak,
+                                 .clipped = static_cast<double>(sums.clipped) / frames,
+                                 .hum_power = {hum_power(0), hum_power(1)}});
+        meter.window = {};
+        if (meter.windows.size() == windows_per_slice_) {
+            meter.slices.push_back(mean_of(meter.windows));
+            meter.windows.clear();
+        }
+    }
+    if (meters_.front().slices.size() == max_slices) {
+        for (Meter& meter : meters_) {
+            merge_pairs(meter.slices);
+        }
+        windows_per_slice_ *= 2;
+    }
+}
+
+double Survey::slice_seconds() const {
+    return static_cast<double>(windows_per_slice_) * ticks_per_window / ticks_per_second;
+}
+
+std::span<const Loudness> Survey::slices(int channel, TimeSpan time) const {
+    const std::span<const Loudness> all = slices(channel);
+    const auto index = [&](double position) {
+        return static_cast<std::size_t>(std::clamp(position, 0.0, static_cast<double>(all.size())));
+    };
+    const std::size_t first = index(time.start_seconds / slice_seconds());
+    return all.subspan(first, std::max(first, index(std::ceil(time.end_seconds / slice_seconds()))) - first);
+}
+
+Loudness Survey::loud_parts(int channel) const {
+    constexpr double range = 16;            // 12 dB.
+    constexpr std::size_t ignored_most = 2; // A click as the plug goes in is not the signal.
+    std::vector<Loudness> loud = meters_[channel].slices;
+    std::ranges::sort(loud, std::greater(), &Loudness::power);
+    if (loud.size() > 2 * ignored_most) {
+        loud.erase(loud.begin(), loud.begin() + ignored_most);
+    }
+    const double least = loud.empty() ? 0 : loud.front().power / range;
+    std::erase_if(loud, [&](const Loudness& slice) { return slice.power < least; });
+    return mean_of(loud);
+}
+
+std::string explain_failure(const Survey& survey) {
+    constexpr double shortest_seconds = 0.5;
+    constexpr double silent_decibels = -80;
+    constexpr double quiet_decibels = -40;
+    constexpr double hum_margin_decibels = 3;
+    constexpr double harmful_clipping = 0.02;
+
+    if (survey.seconds() < shortest_seconds) {
+        return fmt::format("the recording lasts only {:.2f} s, too short for a leader and a file", survey.seconds());
+    }
+    Loudness level;
+    for (int channel = 0; channel < survey.channels(); ++channel) {
+        level = std::max(level, survey.loud_parts(channel),
+                         [](const Loudness& a, const Loudness& b) { return a.power < b.power; });
+    }
+    if (level.decibels() < silent_decibels) {
+        return "the recording is silence; check the cable, and that the right input is selected and not muted";
+    }
+    if (level.hum_decibels() > level.decibels() - hum_margin_decibels) {
+        return fmt::format("no leader was found, and the recording is mostly {} Hz mains hum; check that the plugs are "
+                           "fully in, or run the player on batteries",
+                           level.hum_hz());
+    }
+    if (level.decibels() < quiet_decibels) {
+        return fmt::format("no leader was found, and the recording is too quiet or near silence ({:.0f} dB below full "
+                           "scale); turn the volume up",
+                           -level.decibels());
+    }
+    if (level.clipped > harmful_clipping) {
+        return fmt::format("no leader was found, and there is clipping ({:.0f}% of the samples are at full scale); "
+                           "turn the volume down",
+                           100 * level.clipped);
+    }
+    return "there is sound at a good level, but no leader with a file after it; it may be speech, music or another "
+           "machine's tape, or the recording may have begun too late";
+}
+
+} // namespace vz::signal
