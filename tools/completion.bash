@@ -1,3 +1,4 @@
+# shellcheck shell=bash
 # Bash completion for vzwav, vzlist and vztok. Flags and subcommands are read from --help, so none can be missed.
 
 _vz_complete() {
