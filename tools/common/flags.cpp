@@ -91,7 +91,7 @@ Flags start() {
 }
 
 Flags name() {
-    return {{"--name", "NAME", "The name that the machine shows", [](Options& o, Value v) { o.tokenize.name = v; }}};
+    return {{"--name", "NAME", "The name that the machine shows", [](Options& o, Value v) { o.read.name = o.tokenize.name = v; }}};
 }
 
 Flags rom(Value help) {
