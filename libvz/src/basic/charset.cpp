@@ -66,7 +66,8 @@ std::optional<std::uint8_t> Charset::inverse_code_of(char character) const {
 }
 
 std::size_t Charset::size_at(ByteView bytes) const {
-    return bytes.size() >= 2 && bytes[0] != 0 && bytes[0] < ' ' && characters_.contains(code_in(bytes.first(2))) ? 2 : 1;
+    return bytes.size() >= 2 && bytes[0] != 0 && bytes[0] < ' ' && characters_.contains(code_in(bytes.first(2))) ? 2
+                                                                                                                 : 1;
 }
 
 void append_utf8(std::string& text, char32_t character) {

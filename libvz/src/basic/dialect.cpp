@@ -11,7 +11,8 @@ constexpr std::size_t longest_user_word = 12;
 
 bool can_be_keyword(std::string_view word) {
     return !word.empty() && word.size() <= longest_user_word && is_letter(word[0]) &&
-           std::all_of(word.begin(), word.end(), [](char c) { return is_letter(c) || is_digit(c) || c == '$' || c == '('; });
+           std::all_of(word.begin(), word.end(),
+                       [](char c) { return is_letter(c) || is_digit(c) || c == '$' || c == '('; });
 }
 
 } // namespace

@@ -18,6 +18,30 @@ std::uint16_t commonest_base(std::span<const StoredLine> lines, std::uint16_t us
     return best;
 }
 
+/// The text of the line at `offset`, if its link points a plausible way ahead and just past a 00.
+std::optional<ByteView> linked_text(ByteView bytes, std::size_t offset, std::uint16_t base) {
+    constexpr std::size_t longest_text_bytes = 320; // More than any of the tokenizers' buffers.
+    const std::size_t text = offset + line_header_bytes;
+    if (text > bytes.size()) {
+        return std::nullopt;
+    }
+    const std::size_t end = static_cast<std::uint16_t>(word_at(bytes, offset) - base);
+    if (end <= text || end > std::min(bytes.size(), text + longest_text_bytes) || bytes[end - 1] != 0) {
+        return std::nullopt;
+    }
+    return bytes.subspan(text, end - 1 - text);
+}
+
+std::size_t next_intact_line(ByteView bytes, std::size_t offset, std::uint16_t base, const Dialect& dialect) {
+    for (; offset < bytes.size(); ++offset) {
+        const auto text = linked_text(bytes, offset, base);
+        if (text && bytes[offset - 1] == 0 && text_size(*text, dialect) == text->size()) {
+            break;
+        }
+    }
+    return offset;
+}
+
 } // namespace
 
 const StoredLine* Program::line_at(std::size_t offset) const {
@@ -60,6 +84,32 @@ Program walk(ByteView bytes, const Dialect& dialect) {
     return program;
 }
 
+Program salvage(ByteView bytes, const Dialect& dialect) {
+    Program program = walk(bytes, dialect);
+    program.lines.clear();
+    program.whole = false;
+    program.size = bytes.size();
+    for (std::size_t offset = 0; offset < bytes.size();) {
+        if (const auto text = linked_text(bytes, offset, program.base)) {
+            program.lines.push_back({offset, word_at(bytes, offset), word_at(bytes, offset + 2), *text});
+            offset = program.lines.back().end();
+            continue;
+        }
+        const std::size_t resume = next_intact_line(bytes, offset + 1, program.base, dialect);
+        const Program stretch = walk(bytes.subspan(offset, resume - offset), dialect);
+        for (StoredLine line : stretch.lines) {
+            line.offset += offset;
+            program.lines.push_back(line);
+        }
+        if (resume == bytes.size()) {
+            program.whole = stretch.whole;
+            program.size = offset + stretch.size;
+        }
+        offset = resume;
+    }
+    return program;
+}
+
 std::vector<Line> lines_of(const Program& program) {
     std::vector<Line> lines;
     lines.reserve(program.lines.size());
@@ -73,10 +123,18 @@ std::uint16_t link_to(std::uint16_t base, std::size_t offset) {
     return std::max<std::uint16_t>(static_cast<std::uint16_t>(base + offset), 1);
 }
 
+std::size_t assembled_size(std::span<const Line> lines) {
+    std::size_t size = end_marker_bytes;
+    for (const Line& line : lines) {
+        size += line.size();
+    }
+    return size;
+}
+
 Bytes assemble(std::span<const Line> lines, std::uint16_t base) {
     Bytes bytes;
     for (const Line& line : lines) {
-        append_word(bytes, line.link.value_or(link_to(base, bytes.size() + line_header_bytes + line.text.size() + 1)));
+        append_word(bytes, line.link.value_or(link_to(base, bytes.size() + line.size())));
         append_word(bytes, line.number);
         append(bytes, line.text);
         bytes.push_back(0);

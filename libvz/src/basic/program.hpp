@@ -36,17 +36,26 @@ struct Program {
 /// Finds the lines as the ROMs do after loading: by each closing 00, with links that matter only as zero or not.
 Program walk(ByteView bytes, const Dialect& dialect);
 
+/// For a damaged program, in which a 00 may be a lost byte: trusts each link that points just past a 00, and after a
+/// gap goes on at the next line whose link is right. Bytes between the lines belong to none.
+Program salvage(ByteView bytes, const Dialect& dialect);
+
 /// A line on its way into a program.
 struct Line {
     std::uint16_t number = 0;
     Bytes text;
     std::optional<std::uint16_t> link = {}; ///< Instead of the right one.
+
+    std::size_t size() const { return line_header_bytes + text.size() + 1; }
 };
 
 std::vector<Line> lines_of(const Program& program);
 
 /// The link to the line at `offset`. Only past the end of memory could it be 0000, and it never is.
 std::uint16_t link_to(std::uint16_t base, std::size_t offset);
+
+/// The size of what assemble() gives.
+std::size_t assembled_size(std::span<const Line> lines);
 
 /// The lines in the order given, linked from `base`, and the end marker.
 Bytes assemble(std::span<const Line> lines, std::uint16_t base);

@@ -75,6 +75,23 @@ Bytes tokenize_typed(std::string_view typed, const Dialect& dialect) {
     return stored;
 }
 
+std::optional<LineHead> read_line_head(std::string_view line, const Dialect& dialect) {
+    constexpr std::uint64_t ceiling = 999'999'999;
+    LineHead head;
+    head.start = skip_spaces(line);
+    std::size_t end = head.start;
+    for (std::size_t at = end; at < line.size() && is_digit(line[at]); at = skip_spaces(line, end)) {
+        head.number = static_cast<unsigned>(std::min(std::uint64_t{head.number} * 10 + (line[at] - '0'), ceiling));
+        head.spaced = head.spaced || at > end;
+        end = at + 1;
+    }
+    if (end == head.start) {
+        return std::nullopt;
+    }
+    head.text = end + spaces_dropped(skip_spaces(line, end) - end, head.number, dialect);
+    return head;
+}
+
 std::size_t spaces_dropped(std::size_t spaces, unsigned line_number, const Dialect& dialect) {
     if (dialect.spaces_after_number == SpacesAfterNumber::all) {
         return spaces;

@@ -1,0 +1,99 @@
+#include "api/listing/output.hpp"
+
+#include "basic/ascii.hpp"
+
+#include <fmt/core.h>
+
+namespace vz::listing {
+namespace {
+
+void write_damaged(Output& out, std::string_view what, const Fault& fault) {
+    std::string text = fmt::format("{}: {}", what, fault.cause.empty() ? to_string(fault.kind) : fault.cause);
+    std::replace_if(
+        text.begin(), text.end(), [](char c) { return !basic::is_printable(c); }, '?');
+    out.directive("damaged", text);
+}
+
+} // namespace
+
+void Output::write(std::string_view text, std::optional<Style> style) {
+    auto& runs = listing_.runs;
+    if (style && !text.empty()) {
+        if (runs.empty() || runs.back().style != *style ||
+            runs.back().offset + runs.back().length != listing_.text.size()) {
+            runs.push_back({listing_.text.size(), 0, *style});
+        }
+        runs.back().length += text.size();
+    }
+    listing_.text += text;
+}
+
+void Output::directive(std::string_view name, std::string_view arguments) {
+    write(fmt::format("#{}{}{}", name, arguments.empty() ? "" : " ", arguments), Style::directive);
+    end_line();
+}
+
+void Output::comment(std::string_view text) {
+    directive("", text);
+}
+
+void Output::tell(Severity severity, std::string text) {
+    listing_.messages.push_back({severity, subject_ + std::move(text)});
+}
+
+Damage::Damage(const Reading& reading) : reading_(reading), shown_(reading.faults.size()) {
+    for (const Fault& fault : reading.faults) {
+        if (fault.kind != FaultKind::repaired) {
+            faults_.push_back(&fault);
+        }
+    }
+    std::stable_sort(faults_.begin(), faults_.end(),
+                     [](const Fault* a, const Fault* b) { return a->offset < b->offset; });
+    const std::size_t size = reading.file.data.size();
+    for (const Fault* fault : faults_) {
+        if (fault->offset < size) {
+            by_byte_.resize(std::max(by_byte_.size(), fault->offset), nullptr);
+            by_byte_.resize(std::max(by_byte_.size(), fault->offset + std::min(fault->length, size - fault->offset)),
+                            fault);
+        }
+    }
+}
+
+const Fault* Damage::in(std::size_t offset, std::size_t size) const {
+    for (std::size_t at = offset; at < std::min(offset + size, by_byte_.size()); ++at) {
+        if (by_byte_[at]) {
+            return by_byte_[at];
+        }
+    }
+    return nullptr;
+}
+
+bool Damage::mark(Output& out, std::size_t offset, std::size_t size, std::string_view what) {
+    const Fault* fault = in(offset, size);
+    if (fault) {
+        write_damaged(out, what, *fault);
+        for (std::size_t at = offset; at < std::min(offset + size, by_byte_.size()); ++at) {
+            if (by_byte_[at]) {
+                shown_[by_byte_[at] - reading_.faults.data()] = true;
+            }
+        }
+    }
+    return fault != nullptr;
+}
+
+void Damage::mark_the_rest(Output& out) const {
+    for (const Fault* fault : faults_) {
+        if (!shown_[fault - reading_.faults.data()]) {
+            write_damaged(out, "file", *fault);
+        }
+    }
+    if (faults_.empty() && reading_.status == Status::damaged) {
+        out.directive("damaged", "file");
+    }
+}
+
+std::string count_of(std::size_t count, std::string_view noun) {
+    return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
+} // namespace vz::listing

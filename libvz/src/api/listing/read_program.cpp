@@ -1,0 +1,212 @@
+#include "api/listing/read_program.hpp"
+
+#include "api/listing/numbering.hpp"
+#include "basic/advice.hpp"
+#include "basic/ascii.hpp"
+#include "basic/code.hpp"
+#include "basic/rewrite.hpp"
+#include "support/bytes.hpp"
+
+#include <fmt/core.h>
+
+namespace vz::listing {
+namespace {
+
+/// A line, and where it came from.
+struct Entry {
+    const NumberedRow* source = nullptr;
+    basic::Line line;
+    std::vector<std::size_t> places;
+};
+
+class ProgramReader {
+public:
+    ProgramReader(const Section& section, const LineObserver& observe, Diagnostics& diagnostics)
+        : section_(section), dialect_(section.dialect), observe_(observe), diagnostics_(diagnostics),
+          labels_(section.rows, section.dialect) {}
+
+    Bytes read(const std::optional<Renumbering>& renumbering) {
+        numbering_ = number_rows(section_, renumbering.value_or(Renumbering()), labels_, diagnostics_);
+        for (const NumberedRow& row : numbering_.rows) {
+            if (row.written && row.number) {
+                written_numbers_.insert(*row.number);
+            }
+        }
+        for (const NumberedRow& row : numbering_.rows) {
+            tokenize_row(row);
+        }
+        check_unused_labels();
+        if (!section_.verbatim) {
+            enter_as_typed();
+        }
+        for (Entry& entry : entries_) {
+            lines_.push_back(std::move(entry.line));
+        }
+        for (basic::Advice& advice : advise(lines_, dialect_, section_.language->dialects)) {
+            const Entry& entry = entries_[advice.line];
+            diagnostics_.warn(*entry.source->row, entry.source->place + entry.places[advice.offset],
+                              std::move(advice.text));
+        }
+        if (renumbering && !lines_.empty()) {
+            renumber(*renumbering);
+        }
+        check_sizes();
+        return assemble(lines_, section_.base.value_or(section_.file.start));
+    }
+
+private:
+    void error(const NumberedRow& row, std::string text) { diagnostics_.error(*row.row, row.start, std::move(text)); }
+    void warn(const NumberedRow& row, std::string text) { diagnostics_.warn(*row.row, row.start, std::move(text)); }
+
+    void warn_once(const std::string& kind, const NumberedRow& row, std::size_t place, std::string text) {
+        diagnostics_.warn_once(kind, {Severity::warning, std::move(text), row.row->number, row.row->column(place)});
+    }
+
+    basic::LabelMatch find_label(const NumberedRow& row, std::string_view typed, const basic::Keyword& keyword) {
+        if (numbering_.automatic && basic::is_digit(typed[0])) {
+            const auto number = std::strtoul(std::string(typed.substr(0, 6)).c_str(), nullptr, 10);
+            if (number != 0 && !written_numbers_.contains(number)) {
+                warn(row, fmt::format("{} {} counts on the numbers that the lines are given; use a label", keyword.text,
+                                      number));
+            }
+        }
+        return labels_.find(typed, keyword);
+    }
+
+    void tokenize_row(const NumberedRow& row) {
+        basic::LabelFinder finder;
+        if (numbering_.automatic || !numbering_.labels.empty()) {
+            finder = [&](std::string_view typed, const basic::Keyword& keyword) {
+                return find_label(row, typed, keyword);
+            };
+        }
+        basic::Translation translation = tokenize_source(row.text, dialect_, finder);
+        report_errors(translation, *row.row, row.place, diagnostics_);
+        if (translation.lower_case && !dialect_.lower_case_warning.empty()) {
+            warn_once("lower case", row, row.place + *translation.lower_case,
+                      "lower case in a string: " + dialect_.lower_case_warning);
+        }
+        if (const std::size_t size = text_size(translation.bytes, dialect_); size < translation.bytes.size()) {
+            diagnostics_.warn(*row.row, row.place + translation.places[size],
+                              "the machine will take this 00 for the end of the line");
+        }
+        if (!row.number) {
+            return;
+        }
+        if (observe_ && translation.typed && translation.errors.empty()) {
+            observe_({row.row->number, *row.number, *translation.typed, translation.bytes});
+        }
+        entries_.push_back({&row,
+                            {static_cast<std::uint16_t>(*row.number), std::move(translation.bytes), row.link},
+                            std::move(translation.places)});
+    }
+
+    /// A word and a colon that nothing jumps to may be a title, or a statement that would be lost.
+    void check_unused_labels() {
+        for (const auto& [row, label] : numbering_.labels) {
+            if (label.marked || labels_.is_used(label.name)) {
+                continue;
+            }
+            if (numbering_.automatic) {
+                diagnostics_.warn(*row, label.place,
+                                  fmt::format("{} is taken for a label, but nothing goes to it", label.name));
+            } else {
+                diagnostics_.error(
+                    *row, label.place,
+                    "no line number, and nothing goes to it as a label; remove it or put '# ' before it");
+            }
+        }
+    }
+
+    /// Sorts the lines. A repeated number replaces its line, and a number alone deletes it.
+    void enter_as_typed() {
+        std::map<unsigned, Entry> program;
+        unsigned previous = 0;
+        for (Entry& entry : entries_) {
+            const NumberedRow& row = *entry.source;
+            const unsigned number = entry.line.number;
+            const auto earlier = program.find(number);
+            const bool blank = basic::skip_spaces(row.text) == row.text.size();
+            if (earlier != program.end()) {
+                warn(row, fmt::format("line {} is repeated, and this {} the one on line {} of the text", number,
+                                      blank ? "deletes" : "replaces", earlier->second.source->row->number));
+            } else if (blank) {
+                warn(row, fmt::format("line {} is empty, so it is not stored", number));
+            } else if ((number < previous || row.text[0] == ',' || row.text[0] == ')') &&
+                       !basic::Code(entry.line.text, dialect_).begins_with_statement()) {
+                warn(row, fmt::format("this is taken for line {}, but looks like the rest of the line above", number));
+            }
+            previous = number;
+            if (blank) {
+                program.erase(number);
+            } else {
+                program.insert_or_assign(number, std::move(entry));
+            }
+        }
+        entries_.clear();
+        for (auto& [number, entry] : program) {
+            entries_.push_back(std::move(entry));
+        }
+    }
+
+    void renumber(const Renumbering& scheme) {
+        const std::size_t room = (basic::highest_line_number - scheme.first) / scheme.step + 1;
+        if (lines_.size() > room) {
+            // Automatic numbering has met the same limit, and said so.
+            if (!numbering_.automatic || !diagnostics_.failed()) {
+                error(*entries_[room].source,
+                      fmt::format("renumbering passes {} here; give a smaller step", basic::highest_line_number));
+            }
+            return;
+        }
+        const std::size_t old_size = assembled_size(lines_);
+        basic::renumber(lines_, scheme.first, scheme.step, dialect_);
+        if (!section_.tail.empty() && assembled_size(lines_) != old_size) {
+            diagnostics_.add(
+                {Severity::warning, "renumbering moves the bytes after the program's end to other addresses"});
+        }
+    }
+
+    void check_sizes() {
+        const std::size_t room = dialect_.memory_end - std::min<std::size_t>(section_.file.start, dialect_.memory_end);
+        std::size_t size = basic::end_marker_bytes;
+        bool fits = true;
+        for (std::size_t i = 0; i < lines_.size(); ++i) {
+            const NumberedRow& row = *entries_[i].source;
+            size += lines_[i].size();
+            if (fits && size > room && !section_.verbatim) {
+                fits = false;
+                error(row,
+                      fmt::format(
+                          "the program is too big for memory from here on: it takes {} bytes, and there is room for {}",
+                          assembled_size(lines_), room));
+            }
+            if (const std::size_t length = listed_length(lines_[i], dialect_); length > dialect_.editor_columns) {
+                warn_once(
+                    "long line", row, row.start,
+                    fmt::format(
+                        "line {} is too long to edit on the machine: it has {} characters, and the editor takes {}",
+                        lines_[i].number, length, dialect_.editor_columns));
+            }
+        }
+    }
+
+    const Section& section_;
+    const basic::Dialect& dialect_;
+    const LineObserver& observe_;
+    Diagnostics& diagnostics_;
+    Labels labels_;
+    Numbering numbering_;
+    std::set<unsigned long> written_numbers_;
+    std::vector<Entry> entries_;
+    std::vector<basic::Line> lines_; ///< Taken from `entries_`, index for index.
+};
+
+} // namespace
+
+Bytes read_program(const Section& section, const std::optional<Renumbering>& renumbering, const LineObserver& observe,
+                   Diagnostics& diagnostics) {
+    return ProgramReader(section, observe, diagnostics).read(renumbering);
+}
+
+} // namespace vz::listing
