@@ -66,6 +66,12 @@ private:
         piece.places.resize(piece.typed.size(), place);
     }
 
+    Piece& end_piece(std::size_t escape_place) {
+        pieces_.back().escape_place = escape_place;
+        pieces_.emplace_back();
+        return pieces_[pieces_.size() - 2];
+    }
+
     void read_character(char32_t character, std::size_t place) {
         if (const auto code = dialect_.charset.code_of(character)) {
             type(*code, place);
@@ -99,15 +105,16 @@ private:
         }
         const std::string_view whole = source_.substr(open, close + 1 - open);
         const std::string inside = to_upper(whole.substr(1, whole.size() - 2));
-        const auto byte = inside.size() == 3 && inside[0] == '$' ? parse_hex(inside.substr(1)) : std::nullopt;
+        const auto byte = inside.starts_with('$') ? parse_hex(inside.substr(1), 2) : std::nullopt;
         const Keyword* keyword = dialect_.keywords.named(inside);
         if (inside.starts_with("INV ")) {
             read_inverse(open + std::string_view("{inv ").size(), close);
-        } else if (byte || keyword || whole == empty_escape) {
-            pieces_.back().byte = byte;
-            pieces_.back().keyword = whole == empty_escape ? nullptr : keyword;
-            pieces_.back().escape_place = open;
-            pieces_.emplace_back();
+        } else if (whole == empty_escape) {
+            end_piece(open);
+        } else if (byte) {
+            end_piece(open).byte = static_cast<std::uint8_t>(*byte);
+        } else if (keyword) {
+            end_piece(open).keyword = keyword;
         } else {
             const bool quotable =
                 whole.size() <= longest_quoted_escape && std::all_of(whole.begin(), whole.end(), is_printable);
@@ -233,11 +240,12 @@ Translation translate_characters(std::string_view source, const Dialect& dialect
     return result;
 }
 
-std::optional<std::uint16_t> parse_hex(std::string_view digits) {
+std::optional<std::uint16_t> parse_hex(std::string_view digits, std::size_t count) {
     std::uint16_t value = 0;
     const char* const end = digits.data() + digits.size();
     const auto parsed = std::from_chars(digits.data(), end, value, 16);
-    return digits.size() <= 4 && parsed.ec == std::errc() && parsed.ptr == end ? std::optional(value) : std::nullopt;
+    return digits.size() == count && parsed.ec == std::errc() && parsed.ptr == end ? std::optional(value)
+                                                                                   : std::nullopt;
 }
 
 } // namespace vz::basic

@@ -79,7 +79,7 @@ Bytes Arguments::bytes() {
             continue;
         }
         const std::string_view digits = take();
-        if (const auto byte = digits.size() == 2 ? basic::parse_hex(digits) : std::nullopt) {
+        if (const auto byte = basic::parse_hex(digits, 2)) {
             bytes.push_back(static_cast<std::uint8_t>(*byte));
         } else {
             error("expected a byte as two hexadecimal digits; a comment begins with ';'");

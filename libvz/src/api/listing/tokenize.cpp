@@ -30,19 +30,20 @@ Bytes read_text(const Section& section, const machines::TextForm& form, Diagnost
 
 Bytes read_dump(Section& section, Diagnostics& diagnostics) {
     Bytes data;
-    std::optional<std::uint16_t> expected = section.has_start ? std::optional(section.file.start) : std::nullopt;
+    std::uint16_t expected = section.file.start;
     for (const Row& row : section.rows) {
         Arguments arguments(row, 0, section.dialect, diagnostics);
         const std::string digits = arguments.word().value_or("");
-        const auto address = digits.size() == 4 ? basic::parse_hex(digits) : std::nullopt;
+        const auto address = basic::parse_hex(digits, 4);
         if (!address) {
             arguments.error("a row of a dump begins with its address, as four hexadecimal digits");
             continue;
         }
-        if (!expected) {
+        if (!section.has_start) {
             section.file.start = *address;
-        } else if (address != expected) {
-            arguments.error(fmt::format("the address should be {:04X}, to follow on from what is above", *expected));
+            section.has_start = true;
+        } else if (*address != expected) {
+            arguments.error(fmt::format("the address should be {:04X}, to follow on from what is above", expected));
         }
         const Bytes bytes = arguments.bytes();
         append(data, bytes);
