@@ -16,7 +16,7 @@ const Model& Hardware::model_named(std::string_view name) const {
 const Model* Hardware::smallest_model(const File& file) const {
     const Model* smallest = nullptr;
     for (const Model& model : models) {
-        if (misfit(file, model).empty() && (!smallest || model.last_ram_address < smallest->last_ram_address)) {
+        if (misfit(file, model).empty() && (!smallest || model.ram_bytes() < smallest->ram_bytes())) {
             smallest = &model;
         }
     }

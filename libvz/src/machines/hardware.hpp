@@ -26,6 +26,9 @@ struct Model {
     std::string_view name; ///< For --model.
     double clock_hz = 0;
     std::uint16_t last_ram_address = 0;
+    std::uint16_t first_ram_address = 0;
+
+    int ram_bytes() const { return last_ram_address - first_ram_address + 1; }
 };
 
 struct Hardware {

@@ -9,9 +9,6 @@
 namespace vz::machines {
 namespace {
 
-/// Each character's place is its lit quarters: bits 3 to 0 are top left, top right, bottom left and bottom right.
-constexpr std::u32string_view quadrants = U" ▗▖▄▝▐▞▟▘▚▌▙▀▜▛█";
-
 /// The part of the cell that a bar of some eighths fills.
 std::optional<Area> bar_in(Area cell, char32_t character) {
     if (character >= U'▁' && character <= U'▇') {
@@ -45,7 +42,7 @@ void Picture::fill(Area area, Colour colour) {
 
 void Picture::draw_character(Area cell, char32_t character, Colour ink, Colour paper) {
     fill(cell, paper);
-    if (const std::size_t lit = quadrants.find(character); lit != std::u32string_view::npos) {
+    if (const std::size_t lit = quadrant_characters.find(character); lit != std::u32string_view::npos) {
         const int width = cell.width / 2;
         const int height = cell.height / 2;
         for (int quarter = 0; quarter < 4; ++quarter) {

@@ -8,6 +8,9 @@ namespace vz::machines {
 /// As 0xRRGGBB.
 using Colour = std::uint32_t;
 
+/// Each character's place is its lit quarters: bits 3 to 0 are top left, top right, bottom left and bottom right.
+constexpr std::u32string_view quadrant_characters = U" ▗▖▄▝▐▞▟▘▚▌▙▀▜▛█";
+
 struct Area {
     int x = 0;
     int y = 0;

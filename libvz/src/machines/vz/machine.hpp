@@ -9,7 +9,7 @@ const Language& language();
 const std::vector<ImageFormat>& images();
 const Recorder& recorder();
 [[gnu::weak]] const TapeFormat& tape_format();
-[[gnu::weak]] const Hardware& hardware();
+const Hardware& hardware();
 
 extern const Machine machine;
 

@@ -3,6 +3,7 @@
 #include "machines/recorder.hpp"
 #include "machines/vz/layout.hpp"
 #include "machines/vz/machine.hpp"
+#include "machines/vz/turbo.hpp"
 
 namespace vz::machines::vz {
 namespace {
@@ -49,7 +50,8 @@ signal::Pulses record(const File& file) {
 }
 
 const Recorder& recorder() {
-    static const Recorder instance{.bauds = {baud}, .record = [](const File& file, int) { return record(file); }};
+    static const Recorder instance{
+        .bauds = {baud}, .record = [](const File& file, int) { return record(file); }, .record_turbo = record_turbo};
     return instance;
 }
 

@@ -1,0 +1,27 @@
+// Choosing among the user's ROMs.
+#pragma once
+
+#include "machines/hardware.hpp"
+#include "machines/machine.hpp"
+
+#include <vz/verify.hpp>
+
+namespace vz {
+
+struct Roms::State {
+    std::vector<machines::Rom> roms; ///< In the order of preference, each once.
+};
+
+namespace api {
+
+/// One ROM for each socket, fit for the file. Throws Error::Kind::no_rom, saying which are known and where they go.
+std::vector<machines::Rom> choose_roms(const Roms& roms, const File& file);
+
+/// Such as "NAS-SYS 3 + BASIC 4.7".
+std::string name_of(std::span<const machines::Rom> roms);
+
+/// Of the BASIC among them.
+std::string dialect_of(std::span<const machines::Rom> roms);
+
+} // namespace api
+} // namespace vz
