@@ -11,42 +11,47 @@ constexpr z80::Word cpm_exit = 0x0000;
 constexpr z80::Word cpm_call = 0x0005;
 constexpr z80::Word cpm_program = 0x0100;
 
-/// The usual harness, on which the published total of T-states rests: OUT (0),A at the exit, and IN A,(0) and RET at
-/// the system call, whose address the program also takes for the top of its stack.
+/// The published total of T-states counts a RET for each system call, and one HALT at the exit.
 inline z80::Memory cpm_memory(std::span<const z80::Byte> program) {
     z80::Memory memory;
-    memory.store(cpm_exit, std::array<z80::Byte, 2>{0xD3, 0x00});
-    memory.store(cpm_call, std::array<z80::Byte, 3>{0xDB, 0x00, 0xC9});
+    memory[cpm_exit] = 0x76;
+    memory[cpm_call] = 0xC9;
     memory.store(cpm_program, program);
     return memory;
 }
 
-class Exerciser : public z80::Devices {
+class Exerciser {
 public:
     explicit Exerciser(std::span<const z80::Byte> program) {
         cpu_.memory() = cpm_memory(program);
+        cpu_.memory().set_stop(cpm_exit);
+        cpu_.memory().set_stop(cpm_call);
         cpu_.regs().pc = cpm_program;
     }
 
-    void run(z80::Ticks deadline) { cpu_.run(*this, deadline); }
+    void run(z80::Ticks deadline) {
+        z80::Devices none;
+        while (cpu_.run(none, deadline) == z80::Stop::address && cpu_.regs().pc == cpm_call) {
+            print();
+        }
+        cpu_.step(none);
+    }
+
     const z80::Cpu& cpu() const { return cpu_; }
     const std::string& output() const { return output_; }
 
-    z80::Byte in(z80::Word /*port*/, z80::Ticks /*now*/) override {
+private:
+    void print() {
         constexpr z80::Byte print_character = 2;
         if (z80::low(cpu_.regs().bc) == print_character) {
             output_ += static_cast<char>(cpu_.regs().de);
-        } else {
-            for (z80::Word at = cpu_.regs().de; cpu_.memory()[at] != '$'; ++at) {
-                output_ += static_cast<char>(cpu_.memory()[at]);
-            }
+            return;
         }
-        return 0;
+        for (z80::Word at = cpu_.regs().de; cpu_.memory()[at] != '$'; ++at) {
+            output_ += static_cast<char>(cpu_.memory()[at]);
+        }
     }
 
-    void out(z80::Word /*port*/, z80::Byte /*value*/, z80::Ticks /*now*/) override { cpu_.end_run(); }
-
-private:
     z80::Cpu cpu_;
     std::string output_;
 };
