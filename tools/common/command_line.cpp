@@ -27,7 +27,7 @@ public:
     std::string make_option_usage(const CLI::Option* option) const override { return option->get_name(true); }
 
     std::string make_usage(const CLI::App* app, std::string name) const override {
-        std::string usage = "\nUsage: " + name + (app->get_require_subcommand_max() == 1 ? " SUBCOMMAND" : "");
+        std::string usage = "\nUsage: " + name + (app->get_subcommands({}).empty() ? "" : " SUBCOMMAND");
         for (const auto* option : app->get_options([](const CLI::Option* each) { return each->get_required(); })) {
             usage += option->get_positional() ? " " + option->get_name(true)
                                               : " -" + option->get_snames().front() + make_option_opts(option);
@@ -71,7 +71,7 @@ void add_command(CLI::App& app, const Command& command, const std::string& progr
     }
     app.set_help_flag("-h,--help", "Print this help");
     app.set_version_flag("--version", program + " " + std::string(version()), "Print the version");
-    app.footer("\nExamples:\n  " + join(command.examples, "\n  ") +
+    app.footer("Examples:\n  " + join(command.examples, "\n  ") +
                "\n\nExit status: 0 all is well; 1 the input is damaged, wrong or holds nothing;\n"
                "2 the command could not run. The manual is " +
                program + "(1).");

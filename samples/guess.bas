@@ -1,0 +1,19 @@
+REM GUESS THE NUMBER
+
+@game
+    CLS:PRINT "I THINK OF 1 TO 100."
+    N=RND(100):T=0
+@ask
+    INPUT "YOUR GUESS";G
+    T=T+1
+    IF G<N THEN PRINT "HIGHER":GOTO @ask
+    IF G>N THEN PRINT "LOWER":GOTO @ask
+    GOSUB @fanfare
+    PRINT "RIGHT, IN";T;"TRIES."
+    INPUT "AGAIN (Y/N)";A$
+    IF A$="Y" THEN @game
+    END
+
+@fanfare
+    SOUND 16,1:SOUND 20,1:SOUND 23,1:SOUND 28,3
+    RETURN
