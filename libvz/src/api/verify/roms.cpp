@@ -21,6 +21,22 @@ constexpr std::size_t max_rom_file_bytes = 1 << 17;
 /// A ROM may be this many folders down, as when each machine has its own.
 constexpr int max_folder_depth = 2;
 
+bool knows(const machines::Machine& machine, const Rom& rom) {
+    return machine.hardware != nullptr &&
+           std::ranges::any_of(machine.hardware().roms, [&](const KnownRom& own) { return &own == rom.known; });
+}
+
+/// By the table of machines, and then by that machine's own table.
+std::pair<std::ptrdiff_t, const KnownRom*> preference(const Rom& rom) {
+    const auto all = machines::all_machines();
+    const auto owner = std::ranges::find_if(all, [&](const machines::Machine* machine) { return knows(*machine, rom); });
+    return {owner - all.begin(), rom.known};
+}
+
+std::span<const Rom> all_in(const Roms& roms) {
+    return roms.state() != nullptr ? roms.state()->roms : std::span<const Rom>{};
+}
+
 std::optional<Rom> match(const Hardware& hardware, ByteView image) {
     for (const KnownRom& known : hardware.roms) {
         if (known.size == image.size() && known.crc32 == crc32_z(0, image.data(), image.size())) {
@@ -70,8 +86,7 @@ std::vector<Rom> roms_in_folder(const fs::path& folder) {
             continue; // One file that cannot be read must not hide the ROMs beside it.
         }
     }
-    // A machine's known ROMs lie in one array, in the order of preference.
-    std::ranges::sort(found, std::less{}, &Rom::known);
+    std::ranges::sort(found, {}, preference);
     return found;
 }
 
@@ -152,14 +167,11 @@ void Roms::add_installed() {
 std::vector<Rom> api::choose_roms(const Roms& roms, const File& file) {
     const machines::Machine& machine = machines::machine_named(file.machine);
     const Hardware& hardware = machine.hardware();
-    const std::span<const Rom> at_hand = roms.state() != nullptr ? roms.state()->roms : std::span<const Rom>{};
     std::vector<Rom> chosen;
     for (const std::string_view socket : hardware.sockets) {
         const Rom* best = nullptr;
-        for (const Rom& rom : at_hand) {
-            const bool ours =
-                std::ranges::any_of(hardware.roms, [&](const KnownRom& own) { return &own == rom.known; });
-            if (!ours || !serves(hardware, *rom.known, socket, file)) {
+        for (const Rom& rom : all_in(roms)) {
+            if (!knows(machine, rom) || !serves(hardware, *rom.known, socket, file)) {
                 continue;
             }
             const bool in_dialect = !file.dialect.empty() && rom.known->dialect == file.dialect;
@@ -173,6 +185,15 @@ std::vector<Rom> api::choose_roms(const Roms& roms, const File& file) {
         chosen.push_back(*best);
     }
     return chosen;
+}
+
+std::string_view api::first_dialect(const Roms& roms, std::string_view machine) {
+    for (const Rom& rom : all_in(roms)) {
+        if (!rom.known->dialect.empty() && (machine.empty() || knows(machines::machine_named(machine), rom))) {
+            return rom.known->dialect;
+        }
+    }
+    return {};
 }
 
 std::string api::name_of(std::span<const Rom> roms) {

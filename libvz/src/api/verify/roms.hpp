@@ -17,6 +17,9 @@ namespace api {
 /// One ROM for each socket, fit for the file. Throws Error::Kind::no_rom, saying which are known and where they go.
 std::vector<machines::Rom> choose_roms(const Roms& roms, const File& file);
 
+/// Of the first BASIC among the ROMs of the named machine, or of any for an empty name. Empty if there is none.
+std::string_view first_dialect(const Roms& roms, std::string_view machine);
+
 /// Such as "NAS-SYS 3 + BASIC 4.7".
 std::string name_of(std::span<const machines::Rom> roms);
 

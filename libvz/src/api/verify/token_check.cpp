@@ -1,103 +1,82 @@
 // Our tokenizer against the ROM's.
+#include "api/listing/tokenize.hpp"
 #include "api/verify/list_check.hpp"
 #include "basic/program.hpp"
-#include "basic/rom_list.hpp"
-#include "basic/tokenizer.hpp"
 #include "machines/language.hpp"
 #include "support/bytes.hpp"
 
 #include <fmt/core.h>
 
-#include <charconv>
+#include <algorithm>
 
 namespace vz {
 namespace {
 
-struct SourceLine {
-    std::string_view text; ///< After the number.
-    std::size_t place = 0; ///< From 1.
-};
-
-/// By line number. A later line replaces an earlier one, as in the program.
-std::map<unsigned, SourceLine> numbered_lines(std::string_view text) {
-    std::map<unsigned, SourceLine> lines;
-    for (std::size_t place = 1; !text.empty(); ++place) {
-        std::string_view line = text.substr(0, text.find_first_of("\r\n"));
-        text.remove_prefix(line.size());
-        text.remove_prefix(text.starts_with("\r\n") ? 2 : std::min<std::size_t>(1, text.size()));
-        line.remove_prefix(std::min(line.find_first_not_of(" \t"), line.size()));
-        unsigned number = 0;
-        if (const auto parsed = std::from_chars(line.begin(), line.end(), number); parsed.ec == std::errc{}) {
-            lines[number] = {{parsed.ptr, line.end()}, place};
+/// The dialect is the ROM's unless the options or the text name one. So is the machine.
+TokenizeOptions options_for_rom(TokenizeOptions options, const File& draft, const Roms& roms) {
+    if (draft.dialect.empty()) {
+        const machines::Machine& usual = machines::machine_named({});
+        const bool named = !options.machine.empty() || draft.machine != usual.name;
+        const std::string_view dialect = api::first_dialect(roms, named ? draft.machine : "");
+        // Naming the usual dialect would only put a needless directive into later listings.
+        if (dialect != usual.language().dialects.front().name) {
+            options.dialect = dialect;
         }
     }
-    return lines;
+    return options;
 }
 
-/// What to type to get the line: the user's own words where they are plain, and otherwise what LIST would show.
-/// Nothing if only escapes can give it.
-std::optional<std::string> keystrokes_for(const basic::StoredLine& line, std::string_view source,
-                                          const basic::Dialect& dialect) {
-    const std::size_t spaces = std::min(source.find_first_not_of(' '), source.size());
-    source.remove_prefix(basic::spaces_dropped(spaces, line.number, dialect));
-    for (const std::string& typed : {std::string(source), basic::rom_list(line.text, dialect).text}) {
-        if (std::ranges::equal(basic::tokenize_typed(typed, dialect), line.text)) {
-            return typed;
+std::size_t count_lines(std::span<const File> files) {
+    std::size_t count = 0;
+    for (const File& file : files) {
+        if (file.machine != files.front().machine || file.dialect != files.front().dialect) {
+            throw Error(Error::Kind::usage, "one ROM cannot check a text that holds files in several dialects");
         }
+        const machines::Language& language = machines::machine_named(file.machine).language();
+        count += language.is_program(file) ? basic::walk(file.data, language.dialect_of(file)).lines.size() : 0;
     }
-    return std::nullopt;
+    return count;
 }
 
-void check_tokens(const File& file, const std::map<unsigned, SourceLine>& sources, const api::Workshop& workshop,
-                  std::vector<Message>& messages) {
-    const machines::Language& language = machines::machine_named(file.machine).language();
-    const basic::Dialect& dialect = language.dialect_of(file);
+std::vector<Message> check_lines(std::string_view text, const TokenizeOptions& options, const api::Workshop& workshop,
+                                 std::size_t unchecked) {
     const auto board = workshop.fresh_board();
-    std::size_t unchecked = 0;
-    for (const basic::StoredLine& line : basic::walk(file.data, dialect).lines) {
-        const auto found = sources.find(line.number);
-        const SourceLine source = found == sources.end() ? SourceLine{} : found->second;
-        const auto typed = keystrokes_for(line, source.text, dialect);
-        const auto stored = typed ? board->tokenize(*typed) : std::nullopt;
-        if (!stored) {
-            ++unchecked;
-        } else if (!std::ranges::equal(*stored, line.text)) {
-            messages.push_back(
-                {Severity::error,
-                 fmt::format("{} stores line {} as '{}', and libvz as '{}'", api::name_of(workshop.roms()), line.number,
-                             api::escaped(view_as_text(*stored)), api::escaped(view_as_text(line.text))),
-                 source.place, source.place == 0 ? 0U : 1U});
+    std::vector<Message> messages;
+    listing::tokenize(text, options, [&](const listing::TypedLine& line) {
+        const std::optional<Bytes> stored = board->tokenize(line.typed);
+        unchecked -= stored && unchecked > 0 ? 1 : 0;
+        if (stored && !std::ranges::equal(*stored, line.stored)) {
+            messages.push_back({Severity::error,
+                                fmt::format("{} stores line {} as '{}', and libvz as '{}'",
+                                            api::name_of(workshop.roms()), line.number,
+                                            api::escaped(view_as_text(*stored)), api::escaped(view_as_text(line.stored))),
+                                line.row, 1});
         }
-    }
+    });
     if (unchecked > 0) {
-        messages.push_back({Severity::note, fmt::format("{} line{} cannot be typed into the ROM, and went unchecked",
-                                                        unchecked, unchecked == 1 ? "" : "s")});
+        messages.push_back({Severity::note, fmt::format("the ROM could not check {} line{}, because of escapes, labels "
+                                                        "or length", unchecked, unchecked == 1 ? "" : "s")});
     }
+    return messages;
 }
 
 } // namespace
 
 Tokenized tokenize(std::string_view text, const Roms& roms, const TokenizeOptions& options) {
-    // A first pass finds the machine, and any dialect that the options or the text insist on.
     Tokenized result = tokenize(text, options);
     if (result.files.empty()) {
         return result;
     }
-    if (const File& first = result.files.front(); first.dialect.empty()) {
-        TokenizeOptions in_dialect = options;
-        in_dialect.dialect = api::dialect_of(api::choose_roms(roms, first));
-        if (in_dialect.dialect != machines::machine_named(first.machine).language().dialects.front().name) {
-            result = tokenize(text, in_dialect);
-        }
+    const TokenizeOptions chosen = options_for_rom(options, result.files.front(), roms);
+    if (chosen.dialect != options.dialect && (result = tokenize(text, chosen)).files.empty()) {
+        return result;
     }
-    const auto sources = options.renumber ? std::map<unsigned, SourceLine>{} : numbered_lines(text);
-    for (const File& file : result.files) {
-        if (machines::machine_named(file.machine).language().is_program(file)) {
-            check_tokens(file, sources, api::Workshop(roms, file, {}), result.messages);
+    const api::Workshop workshop(roms, result.files.front(), {});
+    for (const Message& message : check_lines(text, chosen, workshop, count_lines(result.files))) {
+        result.messages.push_back(message);
+        if (message.severity == Severity::error) {
+            result.files.clear();
         }
-    }
-    if (std::ranges::count(result.messages, Severity::error, &Message::severity) > 0) {
-        result.files.clear();
     }
     return result;
 }

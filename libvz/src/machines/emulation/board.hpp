@@ -44,7 +44,7 @@ public:
     virtual std::optional<BasicError> run(const File& file, double seconds, std::string_view keys) = 0;
 
     /// After a good load of a program: all that LIST prints, in the machine's codes, unwrapped, with 0D after each
-    /// line. Other control codes, and lines before and after the program, do no harm.
+    /// line. Other control codes, and lines before and after the program, do no harm. Empty if it cannot be listed.
     virtual std::string list() = 0;
 
     /// What the ROM's tokenizer stores for the text of a line, without the number before it or the 00 after it.

@@ -167,18 +167,33 @@ std::string BasicBoard::read_error_message() {
     return message;
 }
 
+// INKEY$ repeats a key that is held, and many programs call it twice to get rid of an old one. So each INKEY$ in the
+// program sees a keystroke once, and nothing else sees it at all.
+void BasicBoard::answer_inkey() {
+    if (keyboard.press_next()) {
+        inkeys_answered_.clear();
+    }
+    const z80::Word place = cpu.regs().hl;
+    keyboard.set_contact(!inkeys_answered_.contains(place));
+    if (run_to({rom::inkey_found_key, rom::inkey_found_none}, after(display_seconds)) == rom::inkey_found_key) {
+        inkeys_answered_.insert(place);
+    }
+    keyboard.set_contact(false);
+}
+
 std::optional<BasicError> BasicBoard::run(const File& file, double seconds, std::string_view keys) {
     runs_machine_code_ = file.type == FileType::binary;
     if (file.type == FileType::basic) {
         command("", command_seconds);
         keyboard.type("RUN\n");
         run_to({rom::execute_command}, after(command_seconds));
+        keyboard.set_contact(false);
     }
     keyboard.type(keys);
     const z80::Ticks deadline = after(seconds);
     while (const auto reached = run_to({rom::inkey, rom::report_error, rom::prompt}, deadline)) {
         if (reached == rom::inkey) {
-            keyboard.press_next();
+            answer_inkey();
         } else if (reached == rom::report_error) {
             const z80::Word line = cpu.memory().word(rom::error_line);
             return BasicError{read_error_message(),

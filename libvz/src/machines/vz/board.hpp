@@ -4,6 +4,7 @@
 #include "machines/vz/computer.hpp"
 
 #include <initializer_list>
+#include <set>
 
 namespace vz::machines::vz {
 
@@ -31,11 +32,13 @@ private:
     std::optional<std::uint16_t> wrong_address(const File& file) const;
     std::string status_line() const;
     std::string read_error_message();
+    void answer_inkey();
 
     void begin_frame() override;
     void keys_scanned() override;
 
     bool runs_machine_code_ = false;
+    std::set<z80::Word> inkeys_answered_; ///< With the present keystroke.
 };
 
 } // namespace vz::machines::vz

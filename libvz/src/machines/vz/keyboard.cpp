@@ -54,12 +54,15 @@ void Keyboard::type(std::string_view text) {
     }
 }
 
-void Keyboard::press_next() {
-    if (frames_left_ == 0 && !waiting_.empty()) {
-        pressed_ = waiting_.front();
-        waiting_.pop_front();
-        frames_left_ = frames_down + frames_up;
+bool Keyboard::press_next() {
+    if (frames_left_ > 0 || waiting_.empty()) {
+        return false;
     }
+    pressed_ = waiting_.front();
+    waiting_.pop_front();
+    contact_ = true;
+    frames_left_ = frames_down + frames_up;
+    return true;
 }
 
 void Keyboard::end_frame() {
@@ -68,7 +71,7 @@ void Keyboard::end_frame() {
 
 std::uint8_t Keyboard::columns(std::uint8_t address_lines) const {
     constexpr std::uint8_t all_up = (1 << column_count) - 1;
-    if (frames_left_ <= frames_up) {
+    if (frames_left_ <= frames_up || !contact_) {
         return all_up;
     }
     const auto pull = [&](const Key& key) { return (address_lines >> key.row & 1) == 0 ? 1 << key.column : 0; };

@@ -12,8 +12,10 @@ public:
     /// Queues keystrokes. Lower case is typed as capitals, and a newline as RETURN.
     /// Throws Error::Kind::usage for a character that has no key.
     void type(std::string_view text);
-    /// Presses the next key, unless the last stroke is still under way.
-    void press_next();
+    /// Presses the next key, unless there is none or the last stroke is still under way, and says whether it did.
+    bool press_next();
+    /// Lifts the key of the present stroke, or puts it down again.
+    void set_contact(bool contact) { contact_ = contact; }
     void end_frame();
     bool has_more() const { return !waiting_.empty(); }
 
@@ -29,6 +31,7 @@ public:
 private:
     std::deque<Key> waiting_;
     Key pressed_;
+    bool contact_ = false;
     int frames_left_ = 0;
 };
 

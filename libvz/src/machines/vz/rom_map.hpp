@@ -5,7 +5,9 @@
 
 namespace vz::machines::vz::rom {
 
-constexpr std::uint16_t inkey = 0x019D;
+constexpr std::uint16_t inkey = 0x019D; ///< HL is the place in the program.
+constexpr std::uint16_t inkey_found_key = 0x01AB;
+constexpr std::uint16_t inkey_found_none = 0x01BC;
 constexpr std::uint16_t print_character = 0x032A; ///< From A.
 constexpr std::uint16_t peek_read = 0x2CAE;       ///< PC while PEEK reads its byte.
 constexpr std::uint16_t report_error = 0x19E3;    ///< For an error that the program has not trapped.
