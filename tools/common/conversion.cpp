@@ -59,7 +59,7 @@ void Conversion::write_images() {
     const auto& options = session_.options();
     if (entries_.size() == 1) {
         // With only one file, another format under another name is no help: a refusal is clearer.
-        render({&entries_.front().reading.file, 1}, format_, options);
+        render({&entries_.front().reading, 1}, format_, options);
     }
     auto store = Store::in_image(session_, options.output, format_);
     for (auto& entry : entries_) {

@@ -74,16 +74,16 @@ void check_format(const std::string& format) {
     }
 }
 
-Image render(std::span<const File> files, const std::string& format, const Options& options) {
-    if (!is_listing_format(format, files.front().machine)) {
-        return write_image(files, format);
+Image render(std::span<const Reading> readings, const std::string& format, const Options& options) {
+    if (is_listing_format(format, readings.front().file.machine)) {
+        auto listing = list(readings, options.list);
+        return {{listing.text.begin(), listing.text.end()}, std::move(listing.messages)};
     }
-    std::vector<Reading> readings;
-    for (const auto& file : files) {
-        readings.push_back({.file = file});
+    std::vector<File> files;
+    for (const auto& reading : readings) {
+        files.push_back(reading.file);
     }
-    auto listing = list(readings, options.list);
-    return {{listing.text.begin(), listing.text.end()}, std::move(listing.messages)};
+    return write_image(files, format);
 }
 
 } // namespace vz::tools

@@ -19,6 +19,6 @@ std::string chosen_format(const Options& options);
 void check_format(const std::string& format);
 
 /// The files as an image or a listing. Throws Error if the format cannot hold them.
-Image render(std::span<const File> files, const std::string& format, const Options& options);
+Image render(std::span<const Reading> readings, const std::string& format, const Options& options);
 
 } // namespace vz::tools

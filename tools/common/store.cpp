@@ -28,8 +28,14 @@ std::string safe_name(ByteView name) {
     return safe.empty() ? "UNNAMED" : safe;
 }
 
+/// Such as "01-M_C_PROGRAM.damaged.vz": safe on any file system, whatever the tape calls the file.
+std::string numbered_name(std::size_t number, const Reading& reading, std::string_view suffix) {
+    return fmt::format("{:02}-{}{}.{}", number, safe_name(reading.file.name),
+                       reading.status == Status::damaged ? ".damaged" : "", suffix);
+}
+
 /// Why the format cannot hold these files; empty if it can.
-std::string objection(const std::vector<File>& files, const std::string& format, const Options& options) {
+std::string objection(const std::vector<Reading>& files, const std::string& format, const Options& options) {
     try {
         render(files, format, options);
         return "";
@@ -43,11 +49,6 @@ Target image_target(const std::string& path, const std::string& format, std::str
 }
 
 } // namespace
-
-std::string numbered_name(std::size_t number, const Reading& reading, std::string_view suffix) {
-    return fmt::format("{:02}-{}{}.{}", number, safe_name(reading.file.name),
-                       reading.status == Status::damaged ? ".damaged" : "", suffix);
-}
 
 Store Store::in_folder(Session& session, const std::string& folder, const std::string& format) {
     std::error_code error;
@@ -72,10 +73,10 @@ std::string Store::keep(const std::string& input, const Reading& reading) {
     if (image_.empty()) {
         return keep_apart(input, reading);
     }
-    const auto trial = in_image_.empty() ? std::vector{reading.file} : std::vector{in_image_.front(), reading.file};
+    const auto trial = in_image_.empty() ? std::vector{reading} : std::vector{in_image_.front(), reading};
     const auto why_not = objection(trial, format_, session_.options());
     if (why_not.empty()) {
-        keep_in_image(input, reading.file);
+        keep_in_image(input, reading);
         return image_;
     }
     if (is_stream(image_)) {
@@ -94,7 +95,7 @@ void Store::finish() {
 
 std::string Store::keep_apart(const std::string& input, const Reading& reading) {
     const auto& options = session_.options();
-    const bool as_asked = !format_.empty() && objection({reading.file}, format_, options).empty();
+    const bool as_asked = !format_.empty() && objection({reading}, format_, options).empty();
     const auto format = as_asked ? format_ : describe(reading.file).image_format;
     const auto name = numbered_name(count_, reading, format);
     if (!as_asked && !format_.empty() && image_.empty()) {
@@ -109,7 +110,7 @@ std::string Store::keep_apart(const std::string& input, const Reading& reading) 
             path = fmt::format("{}{}-{}{}", prefix_, name.substr(0, dot), copy, name.substr(dot));
         }
     }
-    const auto image = render({&reading.file, 1}, format, options);
+    const auto image = render({&reading, 1}, format, options);
     session_.outputs().write({path, Target::Origin::derived}, image.bytes);
     if (path != prefix_ + name) {
         session_.warn(input, fmt::format("{}{} exists, so this file is {}", prefix_, name, path));
@@ -118,8 +119,8 @@ std::string Store::keep_apart(const std::string& input, const Reading& reading) 
     return path;
 }
 
-void Store::keep_in_image(const std::string& input, const File& file) {
-    in_image_.push_back(file);
+void Store::keep_in_image(const std::string& input, const Reading& reading) {
+    in_image_.push_back(reading);
     try {
         if (!is_stream(image_)) {
             write_image(in_image_.size() > 1);
@@ -128,11 +129,11 @@ void Store::keep_in_image(const std::string& input, const File& file) {
         in_image_.pop_back();
         throw;
     }
-    session_.tell(input, render({&file, 1}, format_, session_.options()).messages);
+    session_.tell(input, render({&reading, 1}, format_, session_.options()).messages);
 }
 
 void Store::write_image(bool rewriting) {
-    auto target = image_target(image_, format_, in_image_.front().machine);
+    auto target = image_target(image_, format_, in_image_.front().file.machine);
     target.rewriting = rewriting;
     session_.outputs().write(target, render(in_image_, format_, session_.options()).bytes);
 }

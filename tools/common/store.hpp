@@ -5,9 +5,6 @@
 
 namespace vz::tools {
 
-/// Such as "01-M_C_PROGRAM.damaged.vz": safe on any file system, whatever the tape calls the file.
-std::string numbered_name(std::size_t number, const Reading& reading, std::string_view suffix);
-
 /// Keeps files in a folder under numbered names, or in one image. A file that the image has no room for is written
 /// beside it, so none is lost. Failures are thrown.
 class Store {
@@ -26,14 +23,14 @@ private:
         : session_(session), prefix_(std::move(prefix)), image_(std::move(image)), format_(std::move(format)) {}
 
     std::string keep_apart(const std::string& input, const Reading& reading);
-    void keep_in_image(const std::string& input, const File& file);
+    void keep_in_image(const std::string& input, const Reading& reading);
     void write_image(bool rewriting);
 
     Session& session_;
     std::string prefix_; ///< Of each numbered name.
     std::string image_;  ///< Empty for a folder.
     std::string format_;
-    std::vector<File> in_image_;
+    std::vector<Reading> in_image_;
     std::size_t count_ = 0;
 };
 

@@ -25,6 +25,21 @@ Store open_store(Session& session) {
                      : Store::in_image(session, options.output, format);
 }
 
+/// One bad source would stop a merge, so each is tried first, as far as its first samples.
+Source open_recording(const std::string& input) {
+    auto source = open_input(input).rereadable();
+    try {
+        if (read(source, {.on_progress = [](const Progress&) { return false; }}).form != Form::audio) {
+            throw Error(Error::Kind::input, "this is not audio, and only recordings can be merged");
+        }
+    } catch (const Error& error) {
+        if (error.kind() != Error::Kind::cancelled) {
+            throw;
+        }
+    }
+    return source;
+}
+
 class Decoding {
 public:
     explicit Decoding(Session& session)
@@ -40,7 +55,7 @@ public:
 
     void read_one_by_one() {
         for_each_input(session_, [this](Job& job) {
-            const auto source = open(job.input());
+            const auto source = has_report() ? open_input(job.input()).rereadable() : open_input(job.input());
             const auto contents =
                 read_each(session_, job, source, [this, &job](const Reading& reading) { keep(job.input(), reading); });
             if (has_report() && contents.form == Form::audio) {
@@ -53,7 +68,7 @@ public:
         std::vector<std::string> inputs;
         for (const auto& input : options_.inputs) {
             session_.attempt(input, [&] {
-                sources_.push_back(open(input));
+                sources_.push_back(open_recording(input));
                 inputs.push_back(input);
             });
         }
@@ -88,10 +103,6 @@ public:
 private:
     bool has_report() const { return !options_.report.empty(); }
     Target report_target() const { return {.path = options_.report, .is_text = true}; }
-
-    Source open(const std::string& input) const {
-        return has_report() ? open_input(input).rereadable() : open_input(input);
-    }
 
     void keep(const std::string& input, const Reading& reading) {
         Entry entry = {.input = input, .reading = reading};
