@@ -1,6 +1,36 @@
 #include "signal/line_code.hpp"
 
+#include <algorithm>
+#include <numeric>
+
 namespace vz::signal {
+
+double units_of(const Shape& shape) {
+    return std::accumulate(shape.begin(), shape.end(), 0.0);
+}
+
+double longest_units(const LineCode& code) {
+    double longest = 0;
+    for (const Shape& shape : code.shapes) {
+        longest = std::max(longest, units_of(shape));
+    }
+    return longest;
+}
+
+bool runs_at(const LineCode& code, double unit_seconds) {
+    const double speed = code.unit_seconds / unit_seconds;
+    return speed >= code.slowest && speed <= code.fastest;
+}
+
+bool uses_every_symbol(const LineCode& code, std::span<const Symbol> symbols) {
+    constexpr double least_share = 0.04;
+    std::vector<std::size_t> counts(code.shapes.size());
+    for (const Symbol& symbol : symbols) {
+        ++counts[symbol.value];
+    }
+    const auto rarest = static_cast<double>(*std::min_element(counts.begin(), counts.end()));
+    return rarest >= std::max(3.0, least_share * static_cast<double>(symbols.size()));
+}
 
 const LineCode& two_tone_code() {
     static const LineCode code{.unit_seconds = 1.0 / 4800, .shapes = {{2, 2}, {1, 1, 1, 1}}, .fastest = 3.2};

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
 #include <vector>
 
 namespace vz::signal {
@@ -39,6 +40,15 @@ struct Symbol {
 
     double end_seconds() const { return seconds + duration; }
 };
+
+double units_of(const Shape& shape);
+double longest_units(const LineCode& code);
+
+/// Whether a unit of this length is within the code's range of speeds.
+bool runs_at(const LineCode& code, double unit_seconds);
+
+/// Whether each symbol occurs often enough to tell this code from a steady tone or a simpler code.
+bool uses_every_symbol(const LineCode& code, std::span<const Symbol> symbols);
 
 /// 0 is one cycle of 1200 Hz and 1 is two of 2400 Hz, at up to three times that speed.
 const LineCode& two_tone_code();

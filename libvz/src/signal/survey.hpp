@@ -20,7 +20,7 @@ struct Loudness {
     int hum_hz() const;
 };
 
-constexpr std::array mains_hz{50, 60};
+inline constexpr std::array mains_hz{50, 60};
 
 /// Of a mean square; never below -120.
 double decibels(double power);

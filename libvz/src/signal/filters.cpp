@@ -1,0 +1,135 @@
+#include "signal/filters.hpp"
+
+#include "signal/simd.hpp"
+
+#include <algorithm>
+#include <array>
+
+namespace vz::signal {
+namespace {
+
+/// Several sums at once keep the processor's pipeline full.
+constexpr std::size_t ways = 4;
+constexpr std::size_t stride = ways * lane_count;
+
+} // namespace
+
+Range range_of(FloatView samples) {
+    if (samples.empty()) {
+        return {};
+    }
+    return vectorised([samples] {
+        Range range{samples[0], samples[0]};
+        Lanes low_a = Lanes{} + samples[0];
+        Lanes low_b = low_a;
+        Lanes high_a = low_a;
+        Lanes high_b = low_a;
+        std::size_t at = 0;
+        for (; at + stride <= samples.size(); at += stride) {
+            const Lanes a = lanes_at(&samples[at]);
+            const Lanes b = lanes_at(&samples[at + lane_count]);
+            const Lanes c = lanes_at(&samples[at + 2 * lane_count]);
+            const Lanes d = lanes_at(&samples[at + 3 * lane_count]);
+            const Lanes low_ab = a < b ? a : b;
+            const Lanes low_cd = c < d ? c : d;
+            const Lanes high_ab = a > b ? a : b;
+            const Lanes high_cd = c > d ? c : d;
+            low_a = low_a < low_ab ? low_a : low_ab;
+            low_b = low_b < low_cd ? low_b : low_cd;
+            high_a = high_a > high_ab ? high_a : high_ab;
+            high_b = high_b > high_cd ? high_b : high_cd;
+        }
+        for (std::size_t lane = 0; lane < lane_count; ++lane) {
+            range = {std::min<float>({range.lowest, low_a[lane], low_b[lane]}),
+                     std::max<float>({range.highest, high_a[lane], high_b[lane]})};
+        }
+        for (const float sample : samples.subspan(at)) {
+            range = {std::min(range.lowest, sample), std::max(range.highest, sample)};
+        }
+        return range;
+    });
+}
+
+float dot(FloatView first, FloatView second) {
+    return vectorised([first, second] {
+        const std::size_t count = std::min(first.size(), second.size());
+        Lanes even{};
+        Lanes odd{};
+        std::size_t at = 0;
+        for (; at + 2 * lane_count <= count; at += 2 * lane_count) {
+            even += lanes_at(&first[at]) * lanes_at(&second[at]);
+            odd += lanes_at(&first[at + lane_count]) * lanes_at(&second[at + lane_count]);
+        }
+        float total = 0;
+        for (std::size_t lane = 0; lane < lane_count; ++lane) {
+            total += even[lane] + odd[lane];
+        }
+        for (; at < count; ++at) {
+            total += first[at] * second[at];
+        }
+        return total;
+    });
+}
+
+Floats filtered(FloatView samples, FloatView taps, std::size_t history) {
+    Floats padded(samples.size() + taps.size() + stride);
+    std::copy(samples.begin(), samples.end(), padded.begin() + history);
+    Floats result(samples.size() + stride);
+    vectorised([&] {
+        for (std::size_t at = 0; at < samples.size(); at += stride) {
+            Lanes a{};
+            Lanes b{};
+            Lanes c{};
+            Lanes d{};
+            const float* input = &padded[at];
+            for (const float tap : taps) {
+                a += tap * lanes_at(input);
+                b += tap * lanes_at(input + lane_count);
+                c += tap * lanes_at(input + 2 * lane_count);
+                d += tap * lanes_at(input + 3 * lane_count);
+                ++input;
+            }
+            lanes_at(&result[at]) = a;
+            lanes_at(&result[at + lane_count]) = b;
+            lanes_at(&result[at + 2 * lane_count]) = c;
+            lanes_at(&result[at + 3 * lane_count]) = d;
+        }
+    });
+    result.resize(samples.size());
+    return result;
+}
+
+Floats running_sum(FloatView samples) {
+    Floats sums(samples.size() + 1);
+    float total = 0;
+    for (std::size_t at = 0; at < samples.size(); ++at) {
+        total += samples[at];
+        sums[at + 1] = total;
+    }
+    return sums;
+}
+
+Floats moving_mean(FloatView samples, std::size_t reach) {
+    const std::size_t count = samples.size();
+    // Doubles, so that a loud stretch leaves no rounding error behind in a quiet one.
+    std::vector<double> sums(count + 1);
+    double total = 0;
+    for (std::size_t at = 0; at < count; ++at) {
+        total += samples[at];
+        sums[at + 1] = total;
+    }
+    Floats means(count);
+    const double share = 1.0 / static_cast<double>(2 * reach + 1);
+    for (std::size_t at = 0; at < count; ++at) {
+        if (at >= reach && at + reach < count) {
+            means[at] = static_cast<float>((sums[at + reach + 1] - sums[at - reach]) * share);
+        } else {
+            const std::size_t first = at - std::min(at, reach);
+            const std::size_t end = std::min(count, at + reach + 1);
+            means[at] = static_cast<float>((sums[end] - sums[first]) / static_cast<double>(end - first));
+        }
+    }
+    return means;
+}
+
+} // namespace vz::signal

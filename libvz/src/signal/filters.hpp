@@ -1,0 +1,34 @@
+// Arithmetic on whole stretches of samples.
+#pragma once
+
+#include <span>
+#include <vector>
+
+namespace vz::signal {
+
+using Floats = std::vector<float>;
+using FloatView = std::span<const float>;
+
+struct Range {
+    float lowest = 0;
+    float highest = 0;
+
+    float swing() const { return highest - lowest; }
+    float centre() const { return (highest + lowest) / 2; }
+};
+
+Range range_of(FloatView samples);
+
+/// Over the length of the shorter.
+float dot(FloatView first, FloatView second);
+
+/// result[i] is the dot product of `taps` with the samples from i - `history` on; those outside count as 0.
+Floats filtered(FloatView samples, FloatView taps, std::size_t history);
+
+/// result[i] is the sum of the samples before i, so it has one value more.
+Floats running_sum(FloatView samples);
+
+/// The mean of each sample and up to `reach` on either side.
+Floats moving_mean(FloatView samples, std::size_t reach);
+
+} // namespace vz::signal

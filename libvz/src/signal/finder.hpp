@@ -1,0 +1,43 @@
+// Finds out, a frame at a time, whether there is data and in which code, speed and phase. It needs no leader.
+#pragma once
+
+#include "signal/demodulator.hpp"
+#include "signal/spectrum.hpp"
+
+namespace vz::signal {
+
+/// A code with more freedom also fits a stricter code's signal, so it has to fit by this much more to be preferred.
+float handicap_of(const LineCode& code);
+
+class Finder {
+public:
+    Finder(std::span<const LineCode* const> codes, double rate);
+
+    double frame_samples() const { return static_cast<double>(analyser_.frame_samples()); }
+    /// How far past a frame look() may read.
+    double margin_samples() const { return frame_samples() / 2; }
+    const Demodulator& demodulator(const LineCode& code) const;
+
+    /// The best lock on the frame that starts at `position`, if any code fits it.
+    std::optional<Lock> look(const Sound& sound, double position);
+
+    /// Where the steady tone began that led up to the last frame, if there was one.
+    std::optional<double> tone_start() const;
+
+private:
+    bool worth_a_search(std::span<const Tone> tones, double position);
+    void note_tone(double position);
+    std::vector<Lock> search(const Sound& sound, const Sound& frame, const Spectrum& spectrum,
+                             std::span<const Tone> tones) const;
+
+    std::vector<const LineCode*> codes_;
+    std::vector<Demodulator> demodulators_;
+    Analyser analyser_;
+    std::vector<Tone> last_tones_;
+    double last_position_ = -1e9;
+    double next_search_ = 0;
+    double tone_start_ = 0;
+    double tone_end_ = -1e9;
+};
+
+} // namespace vz::signal

@@ -1,0 +1,99 @@
+#include "signal/grid.hpp"
+
+#include <array>
+#include <cmath>
+#include <numeric>
+
+namespace vz::signal {
+namespace {
+
+/// Zeroes what stands far above the peaks around it. Those must be mostly lower, so a signal's start is no click.
+void blank_clicks(Floats& points) {
+    constexpr std::size_t block_points = 32;
+    constexpr std::size_t blocks_either_side = 5;
+    constexpr std::size_t loud_blocks_ignored = 3;
+    constexpr float click_ratio = 1.8F;
+    Floats peaks(points.size() / block_points);
+    for (std::size_t block = 0; block < peaks.size(); ++block) {
+        const Range range = range_of(FloatView(points).subspan(block * block_points, block_points));
+        peaks[block] = std::max(range.highest, -range.lowest);
+    }
+    for (std::size_t block = blocks_either_side; block + blocks_either_side < peaks.size(); ++block) {
+        const auto around = FloatView(peaks).subspan(block - blocks_either_side, 2 * blocks_either_side + 1);
+        const auto rivals =
+            std::count_if(around.begin(), around.end(), [&](float peak) { return peak * click_ratio >= peaks[block]; });
+        if (static_cast<std::size_t>(rivals) > loud_blocks_ignored) {
+            continue;
+        }
+        std::array<float, 2 * blocks_either_side + 1> sorted{};
+        std::partial_sort_copy(around.begin(), around.end(), sorted.begin(), sorted.end(), std::greater());
+        const float limit = 1.3F * sorted[loud_blocks_ignored];
+        for (float& point : std::span(points).subspan(block * block_points, block_points)) {
+            point = std::abs(point) > limit ? 0 : point;
+        }
+    }
+}
+
+} // namespace
+
+double position_on(const Grid& grid, double index) {
+    const std::size_t before = std::clamp<std::ptrdiff_t>(static_cast<std::ptrdiff_t>(index), 0, std::ssize(grid) - 2);
+    return grid[before] + (index - static_cast<double>(before)) * (grid[before + 1] - grid[before]);
+}
+
+Resampler::Resampler(const Sound& sound) : first_(static_cast<double>(sound.first)), area_(sound.samples.size() + 4) {
+    const double mean = sound.samples.empty() ? 0
+                                              : std::accumulate(sound.samples.begin(), sound.samples.end(), 0.0) /
+                                                    static_cast<double>(sound.samples.size());
+    double total = 0;
+    for (std::size_t at = 0; at < sound.samples.size(); ++at) {
+        total += sound.samples[at] - mean;
+        area_[at + 2] = total;
+    }
+}
+
+/// A cubic through four neighbours, since a point may be narrower than a sample.
+inline double Resampler::area_to(double position) const {
+    const double index = std::clamp(position - first_, 0.0, static_cast<double>(area_.size() - 4));
+    const auto whole = static_cast<std::ptrdiff_t>(index);
+    const double t = index - static_cast<double>(whole);
+    const double* p = &area_[whole];
+    return p[1] +
+           0.5 * t *
+               (p[2] - p[0] + t * (2 * p[0] - 5 * p[1] + 4 * p[2] - p[3] + t * (3 * (p[1] - p[2]) + p[3] - p[0])));
+}
+
+Floats Resampler::sample(const Grid& grid, std::size_t longest_points) const {
+    Floats points(grid.size() - 1);
+    double before = area_to(grid[0]);
+    for (std::size_t at = 0; at < points.size(); ++at) {
+        const double after = area_to(grid[at + 1]);
+        points[at] = static_cast<float>(after - before) / static_cast<float>(grid[at + 1] - grid[at]);
+        before = after;
+    }
+    const std::size_t reach = longest_points * 3 / 4;
+    const Floats baseline = moving_mean(moving_mean(points, reach), reach);
+    for (std::size_t at = 0; at < points.size(); ++at) {
+        points[at] -= baseline[at];
+    }
+    blank_clicks(points);
+    return points;
+}
+
+Floats levelled(FloatView points) {
+    constexpr std::size_t short_reach = 12;
+    constexpr std::size_t long_reach = 56;
+    // The wider level holds the gain down in a short pause, which would otherwise be raised to look like signal.
+    constexpr float long_share = 0.15F;
+    constexpr float silence_power = 1e-16F;
+    Floats result(points.size());
+    std::transform(points.begin(), points.end(), result.begin(), [](float point) { return point * point; });
+    const Floats near = moving_mean(result, short_reach);
+    const Floats wide = moving_mean(result, long_reach);
+    for (std::size_t at = 0; at < points.size(); ++at) {
+        result[at] = points[at] / std::sqrt(std::max(std::max(near[at], long_share * wide[at]), silence_power));
+    }
+    return result;
+}
+
+} // namespace vz::signal

@@ -1,0 +1,43 @@
+// What the receiver knows about a signal that it has found, and what it makes of each window of it.
+#pragma once
+
+#include "signal/equalizer.hpp"
+#include "signal/line_code.hpp"
+
+namespace vz::signal {
+
+/// A fit is how well a stretch matches the symbols read from it: about 0.6 for noise, and 1 for a perfect square wave.
+constexpr float clean_fit = 0.96F;
+
+struct Lock {
+    const LineCode* code = nullptr;
+    double unit = 0; ///< Samples to the code's unit, at the present speed.
+    bool inverted = false;
+    float fit = clean_fit; ///< Where it was found.
+    float swing = 0;       ///< Peak to peak, where the slicer last read it.
+    Equalizer equalizer;
+    float noise_colour = 1.5F; ///< How much more noise lies between two symbols than in other directions.
+};
+
+/// Where reading goes on.
+struct Place {
+    double position = 0;
+    bool on_boundary = false; ///< The last symbol ended here.
+};
+
+/// A short stretch of a window.
+struct Patch {
+    double start = 0;
+    double end = 0;
+    float fit = 0;
+    bool heard = false;  ///< It holds symbols.
+    bool varied = false; ///< They are not all the same.
+};
+
+struct Window {
+    std::vector<Symbol> symbols;
+    std::vector<Patch> patches;
+    Place next;
+};
+
+} // namespace vz::signal

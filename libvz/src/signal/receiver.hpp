@@ -1,0 +1,56 @@
+// One channel's samples in, symbols of any of several codes out, in constant memory. See vz-receiver(7).
+#pragma once
+
+#include "signal/finder.hpp"
+#include "signal/follower.hpp"
+
+namespace vz::signal {
+
+/// A run of symbols, valid during the call that hands it over.
+struct Heard {
+    const LineCode* code = nullptr;
+    std::span<const Symbol> symbols;
+    double speed = 1;
+    bool inverted = false;
+    std::optional<double> tone_seconds; ///< For a signal's first symbols: when the tone before them began.
+};
+
+class Receiver {
+public:
+    using Listener = std::function<void(const Heard&)>;
+
+    Receiver(std::span<const LineCode* const> codes, double rate, Listener listener);
+
+    void push(FloatView samples);
+    /// The recording has ended.
+    void finish();
+
+    /// Every symbol that starts before this has been handed over.
+    double settled_seconds() const { return settled_ / rate_; }
+
+private:
+    struct Track {
+        Follower follower;
+        double found_at = 0;
+        std::optional<double> tone_seconds;
+    };
+
+    bool examine_frame(const Sound& sound);
+    bool needs_a_look(double from, double to);
+    void adopt(const Lock& lock, double from, double to);
+    void hand_over(Track& track, double position);
+    void run();
+
+    double rate_;
+    Listener listener_;
+    Finder finder_;
+    std::vector<Track> tracks_; ///< At most one for each code.
+    Floats buffer_;
+    std::int64_t buffer_start_ = 0;
+    double frame_ = 0;   ///< The start of the next frame to examine.
+    double settled_ = 0; ///< No lock goes back further than this.
+    double next_review_ = 0;
+    bool had_data_ = false; ///< In the last frame.
+};
+
+} // namespace vz::signal

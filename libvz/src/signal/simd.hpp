@@ -1,0 +1,48 @@
+// Loops written once for eight floats at a time, and compiled for each instruction set that they may run on.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+#if defined(__x86_64__)
+#define VZ_AVX2 gnu::target("avx2,fma,bmi,popcnt")
+#endif
+
+namespace vz::signal {
+
+constexpr std::size_t lane_count = 8;
+
+// NOLINTNEXTLINE(modernize-use-using): only a typedef may lower the alignment
+typedef float Lanes __attribute__((vector_size(lane_count * sizeof(float)), aligned(alignof(float)), may_alias));
+
+inline const Lanes& lanes_at(const float* first) {
+    return *reinterpret_cast<const Lanes*>(first);
+}
+
+inline Lanes& lanes_at(float* first) {
+    return *reinterpret_cast<Lanes*>(first);
+}
+
+#ifdef VZ_AVX2
+inline bool has_avx2() {
+    return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma") && __builtin_cpu_supports("bmi");
+}
+
+template <typename Loop>
+[[VZ_AVX2, gnu::flatten]] auto with_avx2(const Loop& loop) {
+    return loop();
+}
+#endif
+
+/// Runs `loop`, and all that it calls inline, with the widest instructions that this processor has.
+template <typename Loop>
+auto vectorised(const Loop& loop) {
+#ifdef VZ_AVX2
+    if (has_avx2()) {
+        return with_avx2(loop);
+    }
+#endif
+    return loop();
+}
+
+} // namespace vz::signal

@@ -1,0 +1,21 @@
+// The cheap first pass: symbols from the times between edges. It gives up unless every one is beyond doubt.
+#pragma once
+
+#include "signal/lock.hpp"
+#include "signal/sound.hpp"
+
+#include <optional>
+
+namespace vz::signal {
+
+/// Reads from `place` to about `until`, and updates the lock's speed and level. On failure the lock is unchanged.
+std::optional<Window> slice(const Sound& sound, Place place, double until, Lock& lock);
+
+struct CleanSignal {
+    bool is_tone = false;    ///< All its cycles are alike, so it could be the leader of any code.
+    std::vector<Lock> locks; ///< One for each code that explains every edge.
+};
+
+CleanSignal recognise_clean(const Sound& frame, std::span<const LineCode* const> codes);
+
+} // namespace vz::signal
