@@ -8,7 +8,7 @@ namespace vz::machines::vz {
 const Language& language();
 const std::vector<ImageFormat>& images();
 const Recorder& recorder();
-[[gnu::weak]] const TapeFormat& tape_format();
+const TapeFormat& tape_format();
 const Hardware& hardware();
 
 extern const Machine machine;

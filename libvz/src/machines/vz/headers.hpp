@@ -1,0 +1,23 @@
+// Finds the leader, the sync bytes, the name and the start of the body among a tape's bits.
+#pragma once
+
+#include "machines/vz/hearing.hpp"
+
+namespace vz::machines::vz {
+
+/// The index of the type byte of each header whose type byte ends at or after `from`.
+std::vector<std::size_t> find_headers(Bits bits, std::size_t from);
+
+/// Where the leader begins that comes before the type byte at `type`, or else the sync bytes.
+std::size_t leader_start(Bits bits, std::size_t type);
+
+/// Where the leader ends that the bits begin with; 0 if they begin with none.
+std::size_t leader_end(Bits bits);
+
+/// `header` begins with the type byte. The index after the name's 00, once the bits reach that far.
+std::optional<std::size_t> name_end(Bits header);
+
+/// Where the body may begin, the likeliest first: noise in the pause after the name can pass for a few bits.
+std::vector<std::size_t> body_starts(Bits header, std::size_t name_end);
+
+} // namespace vz::machines::vz
