@@ -91,6 +91,9 @@ Demodulator::Pass Demodulator::run(const Resampler& sound, Grid grid, bool on_bo
     Pass pass{.grid = std::move(grid)};
     pass.points = sound.sample(pass.grid, longest_cycle_points_);
     pass.equalized = lock.equalizer.apply(pass.points);
+    if (blank_clicks(pass.points, pass.equalized)) {
+        pass.equalized = lock.equalizer.apply(pass.points);
+    }
     const Floats sums = running_sum(levelled(pass.equalized));
     const std::vector<Step> path =
         trellis_.search(sums, lead_points, on_boundary, static_cast<int>(pass.points.size()) - tail_points);

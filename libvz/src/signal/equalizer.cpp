@@ -15,42 +15,62 @@ using std::numbers::pi;
 constexpr int near_reach = 24;
 constexpr double points_for_all_taps = 6000;
 constexpr float forgetting = 0.8F;
+/// A band that the written signal fills less than this says nothing about the channel.
+constexpr double channel_floor = 2e-3;
 /// Keeps the filter from raising a band that holds nothing by more than 40 dB.
 constexpr double noise_floor = 1e-4;
 
 /// Solves R x = right for the symmetric Toeplitz matrix whose first row is `row` (Levinson's recursion).
-std::vector<double> solve_toeplitz(FloatView row, FloatView right) {
+Floats solve_toeplitz(FloatView row, FloatView right, double floor) {
     const std::size_t size = right.size();
-    std::vector<double> predictor{1};
-    std::vector<double> solution;
-    double error = row[0] * (1 + noise_floor);
+    std::vector<double> predictor(size);
+    std::vector<double> mirrored(size); // the predictor backwards, ending at the last element
+    std::vector<double> solution(size);
+    predictor.front() = mirrored.back() = 1;
+    double error = row[0] * (1 + floor);
     for (std::size_t order = 0; order < size; ++order) {
-        if (order > 0) {
-            double miss = 0;
-            for (std::size_t at = 0; at < order; ++at) {
-                miss += predictor[at] * row[order - at];
-            }
-            const double reflection = -miss / error;
-            predictor.push_back(0);
-            for (std::size_t at = 0; 2 * at <= order; ++at) {
-                const double early = predictor[at];
-                const double late = predictor[order - at];
-                predictor[at] = early + reflection * late;
-                predictor[order - at] = late + reflection * early;
-            }
-            error *= 1 - reflection * reflection;
-        }
+        double miss = 0;
         double residue = right[order];
         for (std::size_t at = 0; at < order; ++at) {
+            miss += predictor[at] * row[order - at];
             residue -= solution[at] * row[order - at];
         }
-        solution.push_back(0);
+        const double reflection = -miss / error;
+        error *= 1 - reflection * reflection;
         const double step = residue / error;
+        double* const backwards = &mirrored[size - 1 - order];
         for (std::size_t at = 0; at <= order; ++at) {
-            solution[at] += step * predictor[order - at];
+            const double forward = predictor[at];
+            predictor[at] += reflection * backwards[at];
+            backwards[at] += reflection * forward;
+            solution[at] += step * backwards[at];
         }
     }
-    return solution;
+    return {solution.begin(), solution.end()};
+}
+
+/// The correlation of short and long cycles in random order, with a power of 1, for lags from -reach to reach.
+constexpr std::size_t data_reach = 4 * points_per_unit;
+Floats data_correlation() {
+    Floats correlation(2 * data_reach + 1);
+    for (const std::size_t half : {points_per_unit, 2 * points_per_unit}) {
+        Floats cycle(2 * half, 1);
+        std::fill_n(cycle.begin(), half, -1.0F);
+        for (std::size_t lag = 0; lag < cycle.size(); ++lag) {
+            const float part = dot(cycle, FloatView(cycle).subspan(lag)) / static_cast<float>(2 * cycle.size());
+            correlation[data_reach + lag] += part;
+            correlation[data_reach - lag] += lag > 0 ? part : 0;
+        }
+    }
+    return correlation;
+}
+
+/// Scales the points to an energy of 1, so that each lesson counts the same however loud it is.
+bool normalise(Floats& points) {
+    const float energy = dot(points, points);
+    const float scale = 1 / std::sqrt(energy);
+    std::transform(points.begin(), points.end(), points.begin(), [scale](float point) { return point * scale; });
+    return std::isnormal(energy);
 }
 
 /// Fades both ends, so that cutting out a window adds nothing to its spectrum.
@@ -104,44 +124,73 @@ Equalizer Equalizer::between(const Equalizer& in_phase, const Equalizer& quadrat
     return equalizer;
 }
 
-Floats Equalizer::apply(FloatView points) const {
-    if (points_learnt_ < points_for_all_taps) {
-        return filtered(points, FloatView(taps_).subspan(history - near_reach, 2 * near_reach + 1), near_reach);
-    }
-    return filtered(points, taps_, history);
+std::size_t Equalizer::first_tap() const {
+    return points_learnt_ < points_for_all_taps ? history - near_reach : 0;
 }
 
-Equalizer Equalizer::taught(FloatView points, FloatView wanted) const {
-    const Floats input = tapered(points);
-    const Floats output = tapered(wanted);
-    const FloatView x = input;
-    const FloatView y = output;
-    const float input_power = dot(x, x);
-    const float output_power = dot(y, y);
-    if (!std::isnormal(input_power) || !std::isnormal(output_power)) {
+std::size_t Equalizer::taps_in_use() const {
+    return points_learnt_ < points_for_all_taps ? 2 * near_reach + 1 : tap_count;
+}
+
+Floats Equalizer::apply(FloatView points) const {
+    return filtered(points, FloatView(taps_).subspan(first_tap(), taps_in_use()), history - first_tap());
+}
+
+// Fitting the filter to the lesson itself would tune it to the leader's few frequencies, and it would then fail on
+// data. So the lesson only measures the channel and the noise.
+Equalizer Equalizer::taught(FloatView points, FloatView written) const {
+    Floats heard = tapered(points);
+    Floats sent = tapered(written);
+    if (!normalise(heard) || !normalise(sent)) {
         return *this;
     }
-    // Each lesson counts the same, however loud it is.
-    const float cross_scale = 1 / (std::sqrt(input_power) * std::sqrt(output_power));
     Equalizer next = *this;
-    for (std::size_t tap = 0; tap < tap_count; ++tap) {
-        const float cross = tap < history ? dot(x, y.subspan(history - tap)) : dot(x.subspan(tap - history), y);
-        next.self_correlation_[tap] = forgetting * self_correlation_[tap] + dot(x, x.subspan(tap)) / input_power;
-        next.cross_correlation_[tap] = forgetting * cross_correlation_[tap] + cross * cross_scale;
-    }
     next.points_learnt_ += static_cast<double>(points.size());
-    next.solve();
+    const std::size_t first = next.first_tap();
+    const std::size_t count = next.taps_in_use();
+    const auto learn = [](float& total, float more) { total = forgetting * total + (1 - forgetting) * more; };
+    // What is learnt with few taps is no use for all of them.
+    if (count != taps_in_use()) {
+        next.written_correlation_ = next.cross_correlation_ = next.noise_correlation_ = {};
+    }
+    const FloatView x = heard;
+    const FloatView d = sent;
+    for (std::size_t lag = 0; lag < count; ++lag) {
+        const std::size_t tap = first + lag;
+        learn(next.written_correlation_[lag], dot(d, d.subspan(lag)));
+        learn(next.cross_correlation_[lag],
+              tap < history ? dot(d, x.subspan(history - tap)) : dot(d.subspan(tap - history), x));
+    }
+    const Floats channel =
+        solve_toeplitz(next.written_correlation_, FloatView(next.cross_correlation_).first(count), channel_floor);
+    Floats noise = filtered(sent, channel, history - first);
+    std::transform(heard.begin(), heard.end(), noise.begin(), noise.begin(), std::minus());
+    for (std::size_t lag = 0; lag < count; ++lag) {
+        learn(next.noise_correlation_[lag], dot(noise, FloatView(noise).subspan(lag)));
+    }
+    next.invert(channel);
     return std::isnormal(dot(next.taps_, next.taps_)) ? next : *this;
 }
 
-void Equalizer::solve() {
-    const bool all_taps = points_learnt_ >= points_for_all_taps;
-    const std::size_t first = all_taps ? 0 : history - near_reach;
-    const std::size_t count = all_taps ? tap_count : 2 * near_reach + 1;
-    const std::vector<double> solution =
-        solve_toeplitz(self_correlation_, FloatView(cross_correlation_).subspan(first, count));
+/// The Wiener filter for random data through this channel and noise.
+void Equalizer::invert(FloatView channel) {
+    const std::size_t count = channel.size();
+    const std::size_t centre = history - first_tap();
+    Floats padded(3 * count);
+    std::copy(channel.begin(), channel.end(), padded.begin() + count);
+    const Floats coloured = filtered(padded, data_correlation(), data_reach);
+    Floats row(count);
+    Floats right(count);
+    for (std::size_t lag = 0; lag < count; ++lag) {
+        row[lag] =
+            noise_correlation_[lag] + written_correlation_[0] * dot(channel, FloatView(coloured).subspan(count + lag));
+        right[lag] = coloured[count + 2 * centre - lag];
+    }
+    const Floats solution = solve_toeplitz(row, right, noise_floor);
+    const float scale = 1 / std::sqrt(dot(solution, solution));
     taps_.fill(0);
-    std::copy(solution.begin(), solution.end(), taps_.begin() + first);
+    std::transform(solution.begin(), solution.end(), taps_.begin() + first_tap(),
+                   [scale](float tap) { return tap * scale; });
 }
 
 } // namespace vz::signal

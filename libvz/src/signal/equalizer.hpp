@@ -23,17 +23,20 @@ public:
 
     Floats apply(FloatView points) const;
 
-    /// The filter that best turns the points into `wanted`, by least squares over these and earlier lessons.
-    Equalizer taught(FloatView points, FloatView wanted) const;
+    /// The filter for the channel and the noise that turned `written` into `points`, here and in earlier lessons.
+    Equalizer taught(FloatView points, FloatView written) const;
 
 private:
     using Taps = std::array<float, tap_count>;
 
-    void solve();
+    std::size_t first_tap() const;
+    std::size_t taps_in_use() const;
+    void invert(FloatView channel);
 
     Taps taps_{};
-    Taps self_correlation_{};
+    Taps written_correlation_{};
     Taps cross_correlation_{};
+    Taps noise_correlation_{};
     double points_learnt_ = 0;
 };
 

@@ -7,31 +7,31 @@
 namespace vz::signal {
 namespace {
 
-/// Zeroes what stands far above the peaks around it. Those must be mostly lower, so a signal's start is no click.
-void blank_clicks(Floats& points) {
-    constexpr std::size_t block_points = 32;
+constexpr std::size_t block_points = 32;
+
+/// For each block of points that stands far above most of those around it, the usual peak there; otherwise 0.
+/// A signal's start has as many loud blocks after it as quiet ones before, so it does not count.
+Floats outstanding_blocks(FloatView points) {
     constexpr std::size_t blocks_either_side = 5;
     constexpr std::size_t loud_blocks_ignored = 3;
-    constexpr float click_ratio = 1.8F;
+    constexpr float click_ratio = 1.7F;
     Floats peaks(points.size() / block_points);
     for (std::size_t block = 0; block < peaks.size(); ++block) {
-        const Range range = range_of(FloatView(points).subspan(block * block_points, block_points));
+        const Range range = range_of(points.subspan(block * block_points, block_points));
         peaks[block] = std::max(range.highest, -range.lowest);
     }
+    Floats usual(peaks.size());
     for (std::size_t block = blocks_either_side; block + blocks_either_side < peaks.size(); ++block) {
         const auto around = FloatView(peaks).subspan(block - blocks_either_side, 2 * blocks_either_side + 1);
         const auto rivals =
             std::count_if(around.begin(), around.end(), [&](float peak) { return peak * click_ratio >= peaks[block]; });
-        if (static_cast<std::size_t>(rivals) > loud_blocks_ignored) {
-            continue;
-        }
-        std::array<float, 2 * blocks_either_side + 1> sorted{};
-        std::partial_sort_copy(around.begin(), around.end(), sorted.begin(), sorted.end(), std::greater());
-        const float limit = 1.3F * sorted[loud_blocks_ignored];
-        for (float& point : std::span(points).subspan(block * block_points, block_points)) {
-            point = std::abs(point) > limit ? 0 : point;
+        if (static_cast<std::size_t>(rivals) <= loud_blocks_ignored) {
+            std::array<float, loud_blocks_ignored + 1> loudest{};
+            std::partial_sort_copy(around.begin(), around.end(), loudest.begin(), loudest.end(), std::greater());
+            usual[block] = loudest.back();
         }
     }
+    return usual;
 }
 
 } // namespace
@@ -76,8 +76,25 @@ Floats Resampler::sample(const Grid& grid, std::size_t longest_points) const {
     for (std::size_t at = 0; at < points.size(); ++at) {
         points[at] -= baseline[at];
     }
-    blank_clicks(points);
     return points;
+}
+
+bool blank_clicks(Floats& points, FloatView equalized) {
+    const Floats after = outstanding_blocks(equalized);
+    if (range_of(after).highest == 0) {
+        return false;
+    }
+    const Floats before = outstanding_blocks(points);
+    bool any = false;
+    for (std::size_t block = 1; block + 1 < before.size(); ++block) {
+        if (before[block] > 0 && after[block - 1] + after[block] + after[block + 1] > 0) {
+            any = true;
+            for (float& point : std::span(points).subspan(block * block_points, block_points)) {
+                point = std::abs(point) > 1.3F * before[block] ? 0 : point;
+            }
+        }
+    }
+    return any;
 }
 
 Floats levelled(FloatView points) {

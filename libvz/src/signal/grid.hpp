@@ -19,7 +19,7 @@ public:
     /// Outside the sound, the signal counts as level.
     explicit Resampler(const Sound& sound);
 
-    /// The mean of the signal over each point, less hum and clicks. Nothing much slower than a cycle of
+    /// The mean of the signal over each point, less hum. Nothing much slower than a cycle of
     /// `longest_points` remains.
     Floats sample(const Grid& grid, std::size_t longest_points) const;
 
@@ -29,6 +29,10 @@ private:
     double first_;
     std::vector<double> area_; ///< The sum of all samples before each.
 };
+
+/// Zeroes points that stand far above their surroundings, and says if there were any. They must do so when equalized
+/// too: on a dull tape, a long cycle among short ones looks much like a click.
+bool blank_clicks(Floats& points, FloatView equalized);
 
 /// The signal divided by its own short-term level.
 Floats levelled(FloatView points);
