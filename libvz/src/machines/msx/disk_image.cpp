@@ -1,0 +1,194 @@
+#include "basic/program.hpp"
+#include "basic/rom_list.hpp"
+#include "basic/tokenizer.hpp"
+#include "machines/language.hpp"
+#include "machines/msx/block_parser.hpp"
+#include "machines/msx/images.hpp"
+#include "machines/msx/machine.hpp"
+#include "support/attributes.hpp"
+
+#include <fmt/core.h>
+
+namespace vz::machines::msx {
+namespace {
+
+constexpr std::uint8_t program_mark = 0xFF;
+constexpr std::uint8_t binary_mark = 0xFE;
+/// Files that have been through CP/M or XMODEM are padded to whole records, and some to whole sectors.
+constexpr std::size_t longest_padding_bytes = 512;
+/// What follows the payload in a disk file. It does not go on tape.
+constexpr const char* padding_attribute = "padding";
+
+Bytes framed(ByteView before, const File& file) {
+    Bytes bytes = to_bytes(before);
+    append(bytes, file.data);
+    append(bytes, attribute(file, padding_attribute).value_or(ByteView{}));
+    return bytes;
+}
+
+void keep_padding(File& file, ByteView padding) {
+    file.attributes.erase(tail_attribute);
+    keep_if_unusual(file, padding_attribute, padding, {});
+}
+
+std::string unless_kind(const File& file, std::initializer_list<Kind> kinds) {
+    if (std::ranges::count(kinds, kind_of(file)) > 0) {
+        return {};
+    }
+    if (kind_of(file) == Kind::nameless) {
+        return "it is a block with no name or address";
+    }
+    return fmt::format("it is a {} file", file.type == FileType::basic ? "BASIC" : to_string(file.type));
+}
+
+Match match_text(ByteView bytes) {
+    const std::string_view text = view_as_text(bytes);
+    const std::size_t end = text.find(static_cast<char>(end_of_text));
+    const bool ended = end != std::string_view::npos && text.size() - end <= longest_padding_bytes;
+    const bool marked =
+        text.starts_with(static_cast<char>(program_mark)) || text.starts_with(static_cast<char>(binary_mark));
+    return ended && !marked && text.find('\0') > end && text.find("\r\n") < end ? Match::possible : Match::no;
+}
+
+ImageContents read_text(ByteView bytes) {
+    const std::size_t size = view_as_text(bytes).find(static_cast<char>(end_of_text)) + 1;
+    Reading reading{.file = text_file(bytes.first(size))};
+    keep_padding(reading.file, bytes.subspan(size));
+    return {{reading}};
+}
+
+/// What SAVE with ,A writes, except that a double stays a double.
+Bytes text_of_program(const File& file, std::vector<Message>& messages) {
+    basic::Dialect dialect = language().dialect_of(file);
+    basic::NumberCodec numbers = *dialect.numbers;
+    numbers.rom_spell = numbers.spell;
+    dialect.numbers = &numbers;
+    Bytes text;
+    const basic::Program program = basic::walk(file.data, dialect);
+    for (const basic::StoredLine& line : program.lines) {
+        const std::string listed = basic::rom_list(line.text, dialect).text;
+        const bool spaced = basic::spaces_dropped(1, line.number, dialect) > 0;
+        append(text, view_as_bytes(fmt::format("{}{}{}\r\n", line.number, spaced ? " " : "", listed)));
+        if (!std::ranges::equal(basic::tokenize_typed(listed, dialect), line.text) ||
+            listed.find_first_of("\r\n\x1A") != std::string::npos) {
+            messages.push_back(
+                {Severity::warning, fmt::format("line {} will not load from text as it was", line.number)});
+        }
+    }
+    if (program.size < file.data.size()) {
+        messages.push_back({Severity::warning, "the bytes after the program's end are left out"});
+    }
+    text.push_back(end_of_text);
+    return text;
+}
+
+Bytes write_text(std::span<const File> files, std::vector<Message>& messages) {
+    const File& file = files.front();
+    if (kind_of(file) == Kind::program) {
+        return text_of_program(file, messages);
+    }
+    Bytes bytes = framed({}, file);
+    if (std::ranges::count(bytes, end_of_text) == 0) {
+        bytes.push_back(end_of_text);
+    }
+    return bytes;
+}
+
+Match match_program(ByteView bytes) {
+    if (bytes.size() < 1 + basic::end_marker_bytes || bytes[0] != program_mark || bytes.size() > address_space_bytes) {
+        return Match::no;
+    }
+    const basic::Program program = basic::walk(bytes.subspan(1), language().dialects.front());
+    if (program.lines.empty()) {
+        return program.whole && bytes.size() == 1 + program.size ? Match::likely : Match::no;
+    }
+    const basic::StoredLine& first = program.lines.front();
+    if (first.link == basic::link_to(program_start, first.end()) || (program.sound() && program.lines.size() > 1)) {
+        return Match::likely;
+    }
+    return first.link > program_start ? Match::possible : Match::no;
+}
+
+ImageContents read_program(ByteView bytes) {
+    const ByteView body = bytes.subspan(1);
+    const ByteView after = body.subspan(basic::walk(body, language().dialects.front()).size);
+    // CLOAD leaves the end pointer a byte too high, so a program that came off tape is saved with any one byte more.
+    const bool padded =
+        std::ranges::all_of(bytes_from(after, 1), [](auto byte) { return byte == 0 || byte == end_of_text; });
+    const std::size_t size = body.size() - (padded ? after.size() : 0);
+    Reading reading{.file = {.type = FileType::basic, .data = to_bytes(body.first(size))}};
+    keep_padding(reading.file, body.subspan(size));
+    check_program(reading);
+    return {{reading}};
+}
+
+Bytes write_program(std::span<const File> files, std::vector<Message>& messages) {
+    if (kind_of(files.front()) == Kind::text) {
+        messages.push_back({Severity::note, "the program was saved as text, and stays so; LOAD reads either form"});
+        return write_text(files, messages);
+    }
+    return framed(Bytes{program_mark}, files.front());
+}
+
+Match match_binary(ByteView bytes) {
+    const std::optional<std::size_t> size = binary_size(bytes_from(bytes, 1));
+    if (!size || bytes[0] != binary_mark) {
+        return Match::no;
+    }
+    const std::size_t whole = 1 + address_bytes + *size;
+    if (bytes.size() == whole) {
+        return Match::likely;
+    }
+    return bytes.size() < whole + longest_padding_bytes ? Match::possible : Match::no;
+}
+
+ImageContents read_binary(ByteView bytes) {
+    const ByteView body = bytes.subspan(1);
+    Reading reading = file_in(Kind::binary, {&body, 1});
+    keep_padding(reading.file, body.subspan(address_bytes + reading.file.data.size()));
+    return {{reading}};
+}
+
+Bytes write_binary(std::span<const File> files, std::vector<Message>&) {
+    Bytes header{binary_mark};
+    append(header, addresses_of(files.front()));
+    return framed(header, files.front());
+}
+
+} // namespace
+
+ImageFormat disk_program_format() {
+    const auto objection = [](const File& file) {
+        return file.type == FileType::basic ? "" : unless_kind(file, {Kind::program});
+    };
+    return {.name = "bas",
+            .match = match_program,
+            .read = read_program,
+            .objection = objection,
+            .write = write_program,
+            .keeps_names = false};
+}
+
+ImageFormat disk_text_format() {
+    const auto objection = [](const File& file) { return unless_kind(file, {Kind::text, Kind::program}); };
+    return {.name = "asc",
+            .match = match_text,
+            .read = read_text,
+            .objection = objection,
+            .write = write_text,
+            .keeps_names = false};
+}
+
+ImageFormat disk_binary_format() {
+    const auto objection = [](const File& file) {
+        return kind_of(file) == Kind::binary ? tape_objection(file) : unless_kind(file, {Kind::binary});
+    };
+    return {.name = "bin",
+            .match = match_binary,
+            .read = read_binary,
+            .objection = objection,
+            .write = write_binary,
+            .keeps_names = false};
+}
+
+} // namespace vz::machines::msx

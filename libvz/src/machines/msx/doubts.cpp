@@ -1,0 +1,148 @@
+#include "machines/msx/doubts.hpp"
+
+#include "basic/ascii.hpp"
+#include "basic/elements.hpp"
+#include "basic/program.hpp"
+#include "machines/faults.hpp"
+#include "machines/language.hpp"
+#include "machines/msx/machine.hpp"
+#include "support/attributes.hpp"
+
+#include <fmt/core.h>
+
+namespace vz::machines::msx {
+namespace {
+
+using signal::SoftByte;
+using signal::SoftView;
+
+constexpr BitOrder bit_order = BitOrder::lowest_first;
+/// The expected number of wrong bits above which a file is not called cleanly read.
+constexpr double greatest_doubt = 1e-3;
+
+SoftView part_of(SoftView bytes, std::size_t offset, std::size_t count = std::dynamic_extent) {
+    const SoftView rest = bytes.subspan(std::min(offset, bytes.size()));
+    return rest.first(std::min(count, rest.size()));
+}
+
+bool is_unsettled(const Fault& fault) {
+    return fault.kind != FaultKind::repaired;
+}
+
+void check_outside(std::vector<Fault>& faults, SoftView bytes, const char* what) {
+    if (std::ranges::any_of(faults_in(bytes, 0, bit_order), is_unsettled)) {
+        faults.push_back(fault_outside(bytes, bit_order, FaultKind::doubtful, fmt::format("{} unclear", what)));
+    }
+}
+
+void add_if_unexplained(std::vector<Fault>& faults, std::size_t heard_count, Fault fault) {
+    const auto first = std::partition_point(faults.begin(), faults.begin() + static_cast<std::ptrdiff_t>(heard_count),
+                                            [&](const Fault& one) { return one.offset + one.length <= fault.offset; });
+    const bool explained = first != faults.begin() + static_cast<std::ptrdiff_t>(heard_count) && is_unsettled(*first) &&
+                           fault.kind == FaultKind::doubtful && first->offset < fault.offset + fault.length;
+    if (!explained) {
+        faults.push_back(std::move(fault));
+    }
+}
+
+/// Why an MSX cannot have stored the line; null if it can.
+const char* oddity_of(const basic::StoredLine& line, const basic::StoredLine* before) {
+    if (line.number > basic::highest_line_number || (before != nullptr && line.number <= before->number)) {
+        return "the line numbers are out of order";
+    }
+    for (const basic::Element& element : basic::elements_of(line.text, language().dialects.front())) {
+        if (element.kind == basic::Element::Kind::unknown) {
+            return "the line holds a token that MSX-BASIC does not have";
+        }
+    }
+    return nullptr;
+}
+
+std::vector<Fault> odd_lines(const File& file) {
+    std::vector<Fault> faults;
+    const basic::Program program = basic::walk(file.data, language().dialects.front());
+    const basic::StoredLine* before = nullptr;
+    for (const basic::StoredLine& line : program.lines) {
+        if (const char* oddity = line.end() <= file.data.size() ? oddity_of(line, before) : nullptr) {
+            const bool either = before != nullptr && line.number <= before->number;
+            const std::size_t first = either ? before->offset : line.offset;
+            faults.push_back({FaultKind::doubtful, first, line.end() - first, oddity});
+        }
+        before = &line;
+    }
+    return faults;
+}
+
+/// What follows the payload shows whether its end was found in the right place.
+void check_tail(Reading& reading, Kind kind, SoftView tail) {
+    const auto firm = std::ranges::count_if(tail, &SoftByte::firm);
+    const auto is_text = [](const SoftByte& byte) { return byte.firm() && basic::is_printable(byte.value); };
+    const bool is_cut = attribute(reading.file, addresses_attribute) || tail.empty();
+    if (kind == Kind::binary && static_cast<std::size_t>(firm) > longest_binary_tail_bytes) {
+        reading.faults.push_back(
+            fault_outside(tail, bit_order, FaultKind::doubtful,
+                          fmt::format("{} more bytes follow than its addresses say", tail.size())));
+    } else if (kind == Kind::text && std::ranges::any_of(tail, is_text)) {
+        reading.faults.push_back(
+            fault_outside(tail, bit_order, FaultKind::doubtful, "more text follows its closing 1A"));
+    } else if (!is_cut && firm < std::ssize(tail)) {
+        reading.file.attributes.erase(tail_attribute);
+    }
+}
+
+void check_ends(std::vector<Fault>& faults, const Hearing& heard, SoftView bytes) {
+    const SoftView first = part_of(bytes, 0, 1);
+    if (heard.kind != Kind::nameless) {
+        if (heard.name.empty()) {
+            faults.push_back(fault_outside(first, bit_order, FaultKind::missing, "its name block was not heard"));
+        }
+        return;
+    }
+    if (!heard.bodies.front().start_heard()) {
+        faults.push_back(fault_outside(first, bit_order, FaultKind::missing, "the start of the block was not heard"));
+    }
+    if (heard.bodies.front().ragged_end) {
+        faults.push_back(
+            fault_outside(bytes.last(1), bit_order, FaultKind::missing, "the end of the block could not be read"));
+    }
+}
+
+} // namespace
+
+void add_doubts(Reading& reading, const Hearing& heard) {
+    signal::SoftBytes bytes;
+    for (const Block& body : heard.bodies) {
+        bytes.insert(bytes.end(), body.bytes.begin(), body.bytes.end());
+    }
+    const std::size_t header_bytes = heard.kind == Kind::binary ? address_bytes : 0;
+    const SoftView payload = part_of(bytes, header_bytes, reading.file.data.size());
+
+    std::vector<Fault> structural = std::move(reading.faults);
+    if (heard.kind == Kind::program) {
+        std::ranges::move(odd_lines(reading.file), std::back_inserter(structural));
+    }
+    std::vector<Fault>& faults = reading.faults = faults_in(payload, 0, bit_order);
+    const std::size_t heard_count = faults.size();
+    for (Fault& fault : structural) {
+        const SoftView place = fault.offset < payload.size()
+                                   ? part_of(payload, fault.offset, fault.length)
+                                   : part_of(bytes, std::max<std::size_t>(bytes.size(), 1) - 1);
+        fault.time = fault_over(place.empty() ? heard.name : place, 0, bit_order, fault.kind, {}).time;
+        add_if_unexplained(faults, heard_count, std::move(fault));
+    }
+    check_outside(faults, heard.name, "its name is");
+    check_outside(faults, part_of(bytes, 0, header_bytes), "its addresses are");
+    check_ends(faults, heard, bytes);
+    check_tail(reading, heard.kind, part_of(bytes, header_bytes + payload.size()));
+    if (std::ranges::none_of(faults, is_unsettled) && signal::doubt_of(payload) > greatest_doubt) {
+        faults.push_back(
+            fault_over(payload, 0, bit_order, FaultKind::doubtful, "the signal is too weak to be sure of every bit"));
+    }
+    std::ranges::stable_sort(faults, {}, &Fault::offset);
+    reading.status = status_of(faults, false);
+    if (reading.status != Status::damaged) {
+        reading.file = completed(std::move(reading.file));
+    }
+}
+
+} // namespace vz::machines::msx

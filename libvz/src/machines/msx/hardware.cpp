@@ -1,0 +1,64 @@
+#include "machines/hardware.hpp"
+
+#include "machines/language.hpp"
+#include "machines/memory_image.hpp"
+#include "machines/msx/board.hpp"
+#include "machines/msx/layout.hpp"
+#include "machines/msx/machine.hpp"
+
+#include <fmt/core.h>
+
+namespace vz::machines::msx {
+namespace {
+
+constexpr double clock_hz = 3579545;
+constexpr std::size_t rom_bytes = 0x8000;
+/// CLOAD gives up when a byte would come this near the stack.
+constexpr std::size_t stack_margin_bytes = 0;
+
+std::string misfit(const File& file, const Model& model) {
+    if (kind_of(file) == Kind::program) {
+        const std::size_t room = program_memory_end - stack_margin_bytes - (model.first_ram_address + 1);
+        return file.data.size() <= room
+                   ? ""
+                   : fmt::format("it has {} bytes, and BASIC has room for {}", file.data.size(), room);
+    }
+    if (kind_of(file) != Kind::binary) {
+        return {};
+    }
+    if (file.start < model.first_ram_address) {
+        return fmt::format("it starts at ${:04X}, and BASIC sees RAM from ${:04X}", file.start,
+                           model.first_ram_address);
+    }
+    return overrun_of(file);
+}
+
+Hardware make_hardware() {
+    Hardware hardware;
+    // BASIC sees no more than the upper 32K of a larger machine.
+    hardware.models = {{"msx-32k", clock_hz, 0xFFFF, 0x8000}, {"msx-16k", clock_hz, 0xFFFF, 0xC000}};
+    hardware.misfit = misfit;
+    hardware.sockets = {"BASIC"};
+    hardware.roms = {
+        {"MSX-BASIC 1.0, international", "BASIC", "msx", rom_bytes, 0xA317E6B4},
+        {"MSX-BASIC 1.0, Japanese", "BASIC", "msx-japanese", rom_bytes, 0x071135E0},
+        {"MSX-BASIC 1.0, Brazilian", "BASIC", "msx", rom_bytes, 0xEFB4B972},
+        {"MSX-BASIC 1.0, French", "BASIC", "msx", rom_bytes, 0x6E692FA1},
+        {"MSX-BASIC 1.0, German", "BASIC", "msx", rom_bytes, 0x7E2B32DD},
+        {"MSX-BASIC 1.0, Russian", "BASIC", "msx", rom_bytes, 0x5095AE3D},
+        {"MSX-BASIC 1.0, Spanish", "BASIC", "msx", rom_bytes, 0xFED7506F},
+    };
+    hardware.boot = [](const Model& model, std::span<const Rom> roms) -> std::unique_ptr<Board> {
+        return std::make_unique<BasicBoard>(model, roms.front());
+    };
+    return hardware;
+}
+
+} // namespace
+
+const Hardware& hardware() {
+    static const Hardware hardware = make_hardware();
+    return hardware;
+}
+
+} // namespace vz::machines::msx

@@ -1,0 +1,155 @@
+#include "machines/msx/links.hpp"
+
+#include "basic/elements.hpp"
+#include "basic/program.hpp"
+#include "machines/language.hpp"
+#include "machines/msx/machine.hpp"
+#include "machines/msx/placing.hpp"
+#include "support/bytes.hpp"
+
+namespace vz::machines::msx {
+namespace {
+
+using basic::line_header_bytes;
+using signal::SoftBytes;
+using signal::SoftView;
+
+/// The ROM's buffer for a tokenized line, and the link and number.
+constexpr std::size_t longest_line_bytes = 320;
+/// The tokenizer makes PRINT of it, so it is in no sound program's code.
+constexpr std::uint8_t lost_character = '?';
+
+/// The start of a line whose address is known: the link before it gives that, and its own link agrees.
+struct Anchor {
+    std::size_t previous = 0; ///< Where the line before it starts.
+    std::size_t offset = 0;
+    std::ptrdiff_t address = 0;
+
+    std::ptrdiff_t base() const { return address - static_cast<std::ptrdiff_t>(offset); }
+};
+
+/// Where the line that would start at `offset` ends, going by its text.
+std::size_t line_end(ByteView values, std::size_t offset) {
+    const ByteView text = first_bytes(bytes_from(values, offset + line_header_bytes), longest_line_bytes);
+    return offset + line_header_bytes + basic::text_size(text, language().dialects.front()) + 1;
+}
+
+bool all_firm(SoftView bytes, std::size_t first, std::size_t count) {
+    return first + count <= bytes.size() && std::ranges::all_of(bytes.subspan(first, count), &signal::SoftByte::firm);
+}
+
+std::vector<Anchor> anchors_in(SoftView bytes) {
+    const Bytes values = signal::values_of(bytes);
+    std::vector<Anchor> anchors;
+    for (std::size_t line = 0; line + line_header_bytes < values.size(); ++line) {
+        if ((line > 0 && values[line - 1] != 0) || word_at(values, line) <= program_start ||
+            !all_firm(bytes, line, 2)) {
+            continue;
+        }
+        const std::size_t next = line_end(values, line);
+        if (!all_firm(bytes, next, 2)) {
+            continue;
+        }
+        const std::size_t address = word_at(values, line);
+        const bool is_last = word_at(values, next) == 0 && all_firm(bytes, next, closing_zeros - 1) &&
+                             find_closing_zeros(first_bytes(bytes_from(values, next - 1), closing_zeros)) &&
+                             !anchors.empty() && anchors.back().offset == line;
+        if (is_last || word_at(values, next) == address + line_end(values, next) - next) {
+            anchors.push_back({line, next, static_cast<std::ptrdiff_t>(address)});
+        }
+    }
+    return anchors;
+}
+
+/// The address of the first line: as an anchor before any seam has it, or else the nearer of the usual two.
+std::ptrdiff_t base_of(const Anchor& first, std::span<const Seam> seams) {
+    if (seams.empty() || first.offset < seams.front().at) {
+        return first.base();
+    }
+    return first.base() >= small_program_start - static_cast<std::ptrdiff_t>(longest_line_bytes) ? small_program_start
+                                                                                                 : program_start;
+}
+
+void suggest(SoftBytes& bytes, std::size_t offset, std::size_t value) {
+    if (offset < bytes.size() && !bytes[offset].firm()) {
+        bytes[offset].value = static_cast<std::uint8_t>(value);
+    }
+}
+
+/// Makes one line of the bytes from `first` up to `end`, which may lie past the last that was heard.
+void mend_line(SoftBytes& bytes, std::size_t first, std::size_t end, std::size_t link, unsigned number_if_lost) {
+    suggest(bytes, first, link);
+    suggest(bytes, first + 1, link >> 8);
+    if (first + line_header_bytes <= bytes.size() && (bytes[first + 2].missing() || bytes[first + 3].missing())) {
+        suggest(bytes, first + 2, number_if_lost);
+        suggest(bytes, first + 3, number_if_lost >> 8);
+    }
+    const std::size_t last = std::min(end - 1, bytes.size());
+    for (std::size_t offset = first + line_header_bytes; offset < last; ++offset) {
+        if (bytes[offset].missing()) {
+            bytes[offset].value = lost_character;
+        }
+    }
+    suggest(bytes, end - 1, 0);
+}
+
+} // namespace
+
+bool holds_program(const Block& block) {
+    constexpr std::ptrdiff_t fewest_anchors = 2;
+    const std::vector<Anchor> anchors = anchors_in(block.bytes);
+    const auto usual = [&](const Anchor& anchor) {
+        return block.start_heard() ? anchor.base() == program_start || anchor.base() == small_program_start
+                                   : anchor.base() >= program_start;
+    };
+    return std::ranges::count_if(anchors, usual) >= fewest_anchors;
+}
+
+void place_by_links(Block& block) {
+    const std::vector<Anchor> anchors = block.seams.empty() ? std::vector<Anchor>{} : anchors_in(block.bytes);
+    if (anchors.empty()) {
+        return;
+    }
+    const std::vector<Seam> seams = block.seams;
+    const std::ptrdiff_t base = base_of(anchors.front(), seams);
+    std::ptrdiff_t moved = 0;
+    std::size_t next_seam = 0;
+    for (const Anchor& anchor : anchors) {
+        std::optional<std::size_t> blamed;
+        for (; next_seam < seams.size() && seams[next_seam].at <= anchor.offset; ++next_seam) {
+            blamed = blamed && seams[*blamed].slack > seams[next_seam].slack ? blamed : next_seam;
+        }
+        if (blamed && block.bytes.size() < longest_file_bytes) {
+            moved += move_after(block, *blamed, anchor.base() - base - moved);
+        }
+    }
+}
+
+void keep_lines_apart(SoftBytes& bytes) {
+    const std::vector<Anchor> anchors = anchors_in(bytes);
+    const std::ptrdiff_t base = anchors.empty() ? program_start : anchors.front().base();
+    auto anchor = anchors.begin();
+    unsigned number = 0;
+    for (std::size_t line = 0; line + basic::end_marker_bytes <= bytes.size();) {
+        const std::ptrdiff_t link = bytes[line].value | bytes[line + 1].value << 8;
+        if (link == 0 && !bytes[line + 1].missing()) {
+            for (std::size_t offset = line; offset < line + closing_zeros - 1; ++offset) {
+                suggest(bytes, offset, 0);
+            }
+            return;
+        }
+        anchor = std::find_if(anchor, anchors.end(), [&](const Anchor& one) { return one.offset > line; });
+        const std::size_t known = anchor == anchors.end()   ? bytes.size() + 1
+                                  : anchor->previous > line ? anchor->previous
+                                                            : anchor->offset;
+        const auto linked = static_cast<std::size_t>(link - base);
+        const bool plausible =
+            linked > line + line_header_bytes && linked <= std::min(known, line + longest_line_bytes);
+        const std::size_t end = plausible && !bytes[line].missing() ? linked : known;
+        mend_line(bytes, line, end, base + end, number + 1);
+        number = line + line_header_bytes <= bytes.size() ? bytes[line + 2].value | bytes[line + 3].value << 8 : number;
+        line = end;
+    }
+}
+
+} // namespace vz::machines::msx

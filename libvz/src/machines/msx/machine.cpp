@@ -1,0 +1,7 @@
+#include "machines/msx/machine.hpp"
+
+namespace vz::machines::msx {
+
+const Machine machine{"msx", "MSX", language, images, recorder, tape_format, hardware};
+
+} // namespace vz::machines::msx
