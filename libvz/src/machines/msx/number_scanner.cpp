@@ -195,9 +195,9 @@ ScannedNumber scan_decimal(Cursor cursor) {
 
 ScannedNumber scan_number(std::string_view typed, NumberContext& context) {
     const char first = typed[0];
-    if (first == '&') {
+    if (first == '&' || first == '\t') {
         context = context == NumberContext::name ? NumberContext::value : context;
-        return scan_based(Cursor(typed));
+        return first == '&' ? scan_based(Cursor(typed)) : ScannedNumber{1, {'\t'}, {}};
     }
     if (!is_digit(first) && first != '.') {
         return {};
