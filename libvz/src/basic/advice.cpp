@@ -44,7 +44,7 @@ void add_words(const Code& code, std::size_t first, std::size_t end, std::vector
     const bool assigns_next = is_any(code[first], {"LET", "FOR"});
     const bool lists_targets = is_any(code[first], {"INPUT", "READ", "DIM"}) && !code.is_assigned(first);
     const bool has_operands = is_any(code[first], {"IF", "PRINT", "LPRINT", "ON", "DEF", "REM", "DATA"});
-    const std::size_t start = assigns_next || lists_targets ? code.solid(first + 1) : first;
+    const std::size_t start = assigns_next || lists_targets || has_operands ? code.solid(first + 1) : first;
     int depth = 0;
     for (std::size_t i = start; i < end; ++i) {
         const char character = code[i].code_character();
@@ -55,7 +55,7 @@ void add_words(const Code& code, std::size_t first, std::size_t end, std::vector
         Word word = word_at(code, i);
         word.begins_statement = i == first;
         // A word that runs on through THEN or ELSE is crammed code.
-        word.is_target = word.end < end + (code[end - 1].keyword ? 0 : 1) &&
+        word.is_target = word.end <= end && !is_any(code[word.end - 1], {"THEN", "ELSE"}) &&
                          (lists_targets ? depth == 0 : i == start && !has_operands && code.is_assigned(i));
         i = word.end - 1;
         if (word.text.size() <= longest_name) {
@@ -69,9 +69,7 @@ std::vector<Word> words_of(const Code& code) {
     std::vector<std::size_t> starts = code.statements();
     starts.push_back(code.size());
     for (std::size_t i = 0; i + 1 < starts.size(); ++i) {
-        if (starts[i + 1] - starts[i] > 0 && code.word_end(starts[i]) - starts[i] <= longest_name) {
-            add_words(code, starts[i], starts[i + 1], words);
-        }
+        add_words(code, starts[i], starts[i + 1], words);
     }
     return words;
 }
@@ -114,9 +112,8 @@ private:
             }
         }
         for (std::size_t i = 0; i < code.size(); ++i) {
-            const bool glued = code[i + 1].keyword ? code[i + 1].keyword->is_word() : code.word_end(i + 1) > i + 1;
-            crammed_ =
-                crammed_ || (glued && is_any(code[i], {"IF", "FOR", "NEXT", "PRINT", "THEN", "GOTO", "GOSUB", "POKE"}));
+            crammed_ = crammed_ || (is_any(code[i], {"IF", "FOR", "NEXT", "PRINT", "THEN", "GOTO", "GOSUB", "POKE"}) &&
+                                    code.word_end(i + 1) > i + 1);
         }
     }
 

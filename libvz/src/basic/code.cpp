@@ -6,8 +6,8 @@
 namespace vz::basic {
 namespace {
 
-// Subscripts are followed no further than a line that could be typed, which keeps time linear.
-constexpr std::size_t longest_subscript_elements = 255;
+// Words and subscripts are followed no further than a line that could be typed, which keeps time linear.
+constexpr std::size_t lookahead_elements = 255;
 constexpr unsigned past_any_line = 1'000'000;
 
 bool is_name_character(const Element& element) {
@@ -53,7 +53,7 @@ std::size_t Code::solid(std::size_t i) const {
 }
 
 std::size_t Code::word_end(std::size_t i) const {
-    for (; i < size(); ++i) {
+    for (const std::size_t limit = std::min(size(), i + lookahead_elements); i < limit; ++i) {
         const Keyword* keyword = elements_[i].keyword;
         if (keyword && keyword->is_word() && !is_letter(keyword->text.back())) {
             return i + 1;
@@ -84,7 +84,7 @@ bool Code::is_assigned(std::size_t i) const {
     }
     at = solid(is_type_character((*this)[at].code_character()) ? at + 1 : at);
     if ((*this)[at].code_character() == '(') {
-        const std::size_t limit = std::min(size(), at + longest_subscript_elements);
+        const std::size_t limit = std::min(size(), at + lookahead_elements);
         int depth = 0;
         do {
             const std::string text = spelled(at, at + 1);

@@ -32,7 +32,7 @@ Zone ZoneTracker::pass(std::uint8_t character) {
     if (zone_ == Zone::remark) {
         return zone_;
     }
-    if (character == '"') {
+    if (character == '"' && zone_ != Zone::call) {
         quoted_ = !quoted_;
         return Zone::string;
     }

@@ -13,7 +13,7 @@ enum class Zone {
     string, ///< As typed, up to the closing quote.
     data,   ///< As typed, up to a colon outside quotes.
     remark, ///< As typed, to the end of the line.
-    call,   ///< Only upper-cased, up to a bracket or a colon.
+    call,   ///< Up to a bracket or a colon: upper-cased, and stripped of characters below 0 but the space.
 };
 
 /// What a number after a keyword stands for.

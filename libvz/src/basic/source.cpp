@@ -182,9 +182,12 @@ private:
     }
 
     std::size_t add_step(std::string_view typed, std::size_t place) {
+        const std::size_t size = result_.bytes.size();
         Tokenizer::Step step = tokenizer_.step(typed, result_.bytes);
         if (!step.error.empty()) {
             report(result_.errors, place, std::move(step.error));
+        } else if (result_.bytes.size() == size && !result_.dropped) {
+            result_.dropped = place;
         }
         if (step.zone == Zone::string && is_lower(typed[0]) && !result_.lower_case) {
             result_.lower_case = place;

@@ -20,6 +20,7 @@ struct Translation {
     std::vector<std::size_t> places; ///< For each byte, where in the source it came from.
     std::vector<Problem> errors;
     std::optional<std::size_t> lower_case; ///< The place of the first lower-case character in a string.
+    std::optional<std::size_t> dropped;    ///< The place of the first character that the ROM leaves out.
     std::optional<std::string> typed;      ///< The keys to press, unless there is an escape or a label among them.
 };
 

@@ -17,10 +17,10 @@ Tokenizer::Step Tokenizer::step(std::string_view typed, Bytes& out) {
     }
     const ByteView character = view_as_bytes(typed).first(dialect_->charset.size_at(view_as_bytes(typed)));
     const Zone zone = zones_.pass(character[0]);
-    if (zone == Zone::call && character.size() == 1) {
-        out.push_back(static_cast<std::uint8_t>(to_upper(typed[0])));
-    } else {
+    if (zone != Zone::call) {
         append(out, character);
+    } else if (typed[0] == ' ' || (character[0] >= '0' && character[0] < 0x80)) {
+        out.push_back(static_cast<std::uint8_t>(to_upper(typed[0])));
     }
     if (zone == Zone::code) {
         context_ = NumberContext::value;
@@ -34,20 +34,20 @@ Tokenizer::Step Tokenizer::step_in_code(std::string_view typed, Bytes& out) {
         return {match.length, match.keyword, Zone::code, {}};
     }
     const char character = typed[0];
+    if (!is_letter(character) && character != ' ' && dialect_->numbers) {
+        if (ScannedNumber number = dialect_->numbers->scan(typed, context_); number.length > 0) {
+            append(out, number.stored);
+            return {number.length, nullptr, Zone::code, std::move(number.error)};
+        }
+    }
     if (!is_printable(character)) {
         return {dialect_->charset.size_at(view_as_bytes(typed)), nullptr, Zone::code,
                 "this character can only be in a string, a remark or DATA"};
     }
     if (is_letter(character)) {
         context_ = NumberContext::name;
-    } else if (character != ' ' && dialect_->numbers) {
-        if (ScannedNumber number = dialect_->numbers->scan(typed, context_); number.length > 0) {
-            append(out, number.stored);
-            return {number.length, nullptr, Zone::code, std::move(number.error)};
-        }
-        if (character == ':' || context_ == NumberContext::name) {
-            context_ = NumberContext::value;
-        }
+    } else if (character == ':' || (character != ' ' && context_ == NumberContext::name)) {
+        context_ = NumberContext::value;
     }
     out.push_back(static_cast<std::uint8_t>(to_upper(character)));
     return {1, nullptr, Zone::code, {}};

@@ -17,6 +17,7 @@ struct Entry {
     const NumberedRow* source = nullptr;
     basic::Line line;
     std::vector<std::size_t> places;
+bool has_errors = false; ///< Its bytes are then not what was meant, so advice on them would mislead.
 };
 
 class ProgramReader {
@@ -43,9 +44,7 @@ public:
             lines_.push_back(std::move(entry.line));
         }
         for (basic::Advice& advice : advise(lines_, dialect_, section_.language->dialects)) {
-            const Entry& entry = entries_[advice.line];
-            diagnostics_.warn(*entry.source->row, entry.source->place + entry.places[advice.offset],
-                              std::move(advice.text));
+            warn_at(advice.line, advice.offset, std::move(advice.text));
         }
         if (renumbering && !lines_.empty()) {
             renumber(*renumbering);
@@ -57,6 +56,11 @@ public:
 private:
     void error(const NumberedRow& row, std::string text) { diagnostics_.error(*row.row, row.start, std::move(text)); }
     void warn(const NumberedRow& row, std::string text) { diagnostics_.warn(*row.row, row.start, std::move(text)); }
+
+    void warn_at(std::size_t line, std::size_t offset, std::string text) {
+        const Entry& entry = entries_[line];
+        if (!entry.has_errors) { diagnostics_.warn(*entry.source->row, entry.source->place + entry.places[offset], std::move(text)); }
+    }
 
     void warn_once(const std::string& kind, const NumberedRow& row, std::size_t place, std::string text) {
         diagnostics_.warn_once(kind, {Severity::warning, std::move(text), row.row->number, row.row->column(place)});
@@ -86,6 +90,9 @@ private:
             warn_once("lower case", row, row.place + *translation.lower_case,
                       "lower case in a string: " + dialect_.lower_case_warning);
         }
+        if (translation.dropped) {
+            diagnostics_.warn(*row.row, row.place + *translation.dropped, "the ROM leaves this character out");
+        }
         if (const std::size_t size = text_size(translation.bytes, dialect_); size < translation.bytes.size()) {
             diagnostics_.warn(*row.row, row.place + translation.places[size],
                               "the machine will take this 00 for the end of the line");
@@ -98,7 +105,7 @@ private:
         }
         entries_.push_back({&row,
                             {static_cast<std::uint16_t>(*row.number), std::move(translation.bytes), row.link},
-                            std::move(translation.places)});
+                            std::move(translation.places), !translation.errors.empty()});
     }
 
     /// A word and a colon that nothing jumps to may be a title, or a statement that would be lost.
@@ -149,6 +156,24 @@ private:
         }
     }
 
+    /// A jump to a missing line keeps its number, which renumbering may give to some line.
+    void check_captured_jumps(const Renumbering& scheme) {
+        std::set<unsigned> numbers;
+        for (const basic::Line& line : lines_) {
+            numbers.insert(line.number);
+        }
+        for (std::size_t i = 0; i < lines_.size(); ++i) {
+            for (const basic::LineReference& reference : basic::Code(lines_[i].text, dialect_).line_references()) {
+                const std::size_t index = (reference.number - scheme.first) / scheme.step;
+                if (!numbers.contains(reference.number) && index < lines_.size() &&
+                    scheme.first + index * scheme.step == reference.number) {
+                    warn_at(i, reference.offset,
+                            fmt::format("after renumbering this goes to what was line {}", lines_[index].number));
+                }
+            }
+        }
+    }
+
     void renumber(const Renumbering& scheme) {
         const std::size_t room = (basic::highest_line_number - scheme.first) / scheme.step + 1;
         if (lines_.size() > room) {
@@ -159,6 +184,7 @@ private:
             }
             return;
         }
+        check_captured_jumps(scheme);
         const std::size_t old_size = assembled_size(lines_);
         basic::renumber(lines_, scheme.first, scheme.step, dialect_);
         if (!section_.tail.empty() && assembled_size(lines_) != old_size) {

@@ -8,6 +8,7 @@
 #include "basic/ascii.hpp"
 #include "basic/lister.hpp"
 #include "machines/machine.hpp"
+#include "machines/names.hpp"
 #include "support/attributes.hpp"
 
 #include <fmt/core.h>
@@ -52,36 +53,6 @@ Bytes read_dump(Section& section, Diagnostics& diagnostics) {
     return data;
 }
 
-Bytes name_from_option(std::string_view name, const Section& section, Diagnostics& diagnostics) {
-    const machines::Language& language = *section.language;
-    basic::Translation translation =
-        translate_characters(language.upper_case_names ? basic::to_upper(name) : std::string(name), section.dialect);
-    if (!translation.errors.empty()) {
-        throw Error(Error::Kind::usage, "in the name, " + translation.errors.front().text);
-    }
-    if (translation.bytes.size() > language.name_bytes) {
-        translation.bytes.resize(language.name_bytes);
-        diagnostics.add({Severity::warning, fmt::format("the name is cut to \"{}\", as the machine keeps no more",
-                                                        list_characters(translation.bytes, section.dialect.charset,
-                                                                        basic::Repertoire::unicode))});
-    }
-    return std::move(translation.bytes);
-}
-
-/// Keeps only what can be typed in quotes on any of the machines.
-Bytes fitted_name(std::string_view text, const machines::Language& language) {
-    std::string name;
-    for (const char character : language.upper_case_names ? basic::to_upper(text) : std::string(text)) {
-        if (character == '_') {
-            name += '-';
-        } else if (basic::is_letter(character) || (character >= ' ' && character < '@' && character != '"')) {
-            name += character;
-        }
-    }
-    name = name.substr(basic::skip_spaces(name), language.name_bytes);
-    return to_bytes(name.substr(0, name.find_last_not_of(' ') + 1));
-}
-
 File make_file(Section& section, const TokenizeOptions& options, const LineObserver& observe,
                Diagnostics& diagnostics) {
     File& file = section.file;
@@ -102,7 +73,7 @@ File make_file(Section& section, const TokenizeOptions& options, const LineObser
     append(file.data, section.tail);
 
     if (options.name) {
-        file.name = name_from_option(*options.name, section, diagnostics);
+        file.name = exact_name(*options.name, *section.language);
     } else if (!section.has_name) {
         file.name = fitted_name(options.fallback_name, *section.language);
     }
