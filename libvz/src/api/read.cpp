@@ -79,7 +79,7 @@ public:
             return read_image(machines::machine_named(options_.machine), machines::raw_binary());
         }
         refuse_if_foreign();
-        if (guess.match == Match::likely || (guess.match == Match::possible && !is_text_)) {
+        if (guess.match == Match::likely || (guess.match == Match::possible && (!is_text_ || is_native_text(guess)))) {
             return read_image(*guess.machine, *guess.format);
         }
         if (!is_text_) {
@@ -90,11 +90,20 @@ public:
     }
 
 private:
+    /// In lower case, without the dot.
+    std::string suffix() const {
+        const std::string extension = path_.extension().string();
+        return api::lower_case(extension.substr(extension.empty() ? 0 : 1));
+    }
+
     api::ImageGuess guess_image(std::string_view machine) const {
-        const std::string suffix = path_.extension().string();
-        return bytes_.size() > api::max_image_bytes
-                   ? api::ImageGuess{}
-                   : api::guess_image(bytes_, machine, suffix.substr(suffix.empty() ? 0 : 1));
+        return bytes_.size() > api::max_image_bytes ? api::ImageGuess{} : api::guess_image(bytes_, machine, suffix());
+    }
+
+    /// Text that a machine wrote looks like any other, so only the user can say that it is.
+    bool is_native_text(const api::ImageGuess& guess) const {
+        return guess.machine->language().writes_text_files &&
+               (!options_.machine.empty() || suffix() == guess.format->name);
     }
 
     void refuse_if_foreign() const {
@@ -145,15 +154,12 @@ private:
     Bytes bytes_;
 };
 
-bool is_audio(Input& input, const ReadOptions& options) {
-    return audio::has_audio_signature(input) || (!options.start && audio::is_rare_audio(input));
-}
-
 } // namespace
 
 Contents read(const Source& source, const ReadOptions& options) {
     std::unique_ptr<Input> input = source.state().open();
-    if (is_audio(*input, options)) {
+    // The rarer audio formats have signatures so short that a raw binary may begin with one.
+    if (options.start ? audio::has_audio_signature(*input) : audio::is_audio(*input)) {
         return read_audio(std::move(input), options);
     }
     Contents contents = Document(source, *input, options).read();
@@ -171,7 +177,7 @@ Contents merge(std::span<const Source> sources, const ReadOptions& options) {
     std::vector<audio::Samples*> recordings;
     for (const Source& source : sources) {
         std::unique_ptr<Input> input = source.state().open();
-        if (!is_audio(*input, options)) {
+        if (!audio::is_audio(*input)) {
             input->refuse("this is not audio, and only recordings can be merged");
         }
         recordings.push_back(readers.emplace_back(std::make_unique<audio::Reader>(std::move(input))).get());

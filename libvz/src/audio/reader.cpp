@@ -12,7 +12,6 @@
 namespace vz::audio {
 namespace {
 
-constexpr std::int64_t endless_stream_bytes = std::int64_t{1} << 48;
 /// How much of a compressed stream is decoded at a time: about 0.1 s.
 constexpr int compressed_blocks_per_second = 10;
 
@@ -44,7 +43,8 @@ void check_limits(const Input& input, const SF_INFO& info) {
 
 std::unique_ptr<Input> readable(std::unique_ptr<Input> input) {
     if (const std::string_view format = foreign_format(*input); !format.empty()) {
-        input->refuse(fmt::format("this is {} audio, which libsndfile cannot read; {}", format, conversion_advice(*input)));
+        input->refuse(
+            fmt::format("this is {} audio, which libsndfile cannot read; {}", format, conversion_advice(*input)));
     }
     if (input->size() || is_wav(*input) || is_flac(*input)) {
         return input;
@@ -120,7 +120,8 @@ std::size_t Reader::read(std::span<float> interleaved) {
 std::size_t Reader::frames_at_hand() {
     Decoder& decoder = *decoder_;
     if (decoder.wav && decoder.wav->frame_bytes() != 0) {
-        return std::max<std::size_t>(decoder.wav->peek(decoder.bytes.position()).size() / decoder.wav->frame_bytes(), 1);
+        return std::max<std::size_t>(decoder.wav->peek(decoder.bytes.position()).size() / decoder.wav->frame_bytes(),
+                                     1);
     }
     // Past the end of a stream, the ADPCM decoders repeat their last block for as long as the header claims.
     return decoder.wav && decoder.bytes.exhausted() ? 0 : rate() / compressed_blocks_per_second;
@@ -130,10 +131,10 @@ void Reader::note_early_end() {
     const std::int64_t expected = decoder_->wav ? 0 : decoder_->info.frames;
     const std::int64_t slack = rate() / 4; // The length of a lossy file is an estimate.
     if (expected != SF_COUNT_MAX && frames_read_ + slack < expected) {
-        messages_.push_back({Severity::warning,
-                             fmt::format("the audio is cut short or corrupt: only {:.1f} s of {:.1f} s could be read",
-                                         static_cast<double>(frames_read_) / rate(),
-                                         static_cast<double>(expected) / rate())});
+        messages_.push_back(
+            {Severity::warning,
+             fmt::format("the audio is cut short or corrupt: only {:.1f} s of {:.1f} s could be read",
+                         static_cast<double>(frames_read_) / rate(), static_cast<double>(expected) / rate())});
     }
 }
 
@@ -148,7 +149,10 @@ std::string Reader::format() const {
     return sf_command(nullptr, SFC_GET_FORMAT_INFO, &container, sizeof container) == 0 ? container.extension : "audio";
 }
 
-bool is_rare_audio(Input& input) {
+bool is_audio(Input& input) {
+    if (has_audio_signature(input)) {
+        return true;
+    }
     // libsndfile would hand anything that begins with FF to its MP3 decoder, which prints its complaints.
     if (!input.size() || input.read(0, 1) == Bytes{0xFF}) {
         return false;

@@ -40,7 +40,7 @@ private:
     std::vector<Message> messages_;
 };
 
-/// Whether libsndfile takes an input of known size that has no common signature for one of its rarer formats.
-bool is_rare_audio(Input& input);
+/// Whether the input has a common audio signature or, unless it is a stream, is in one of libsndfile's rarer formats.
+bool is_audio(Input& input);
 
 } // namespace vz::audio

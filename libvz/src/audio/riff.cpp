@@ -12,8 +12,8 @@ constexpr std::size_t chunk_header_bytes = 8;
 constexpr std::size_t min_format_bytes = 16;
 constexpr std::size_t max_format_bytes = 1024;
 constexpr std::int64_t size_is_in_ds64 = 0xFFFFFFFF;
-/// More than any stream will bring, yet safe to multiply by a sample's size.
-constexpr std::int64_t endless_bytes = std::int64_t{1} << 48;
+/// libsndfile counts the frames of ADPCM in an int. This is over 4 hours of 44.1 kHz stereo.
+constexpr std::int64_t compressed_stream_bytes = 768 << 20;
 
 constexpr std::uint16_t pcm_tag = 1;
 constexpr std::uint16_t float_tag = 3;
@@ -95,8 +95,8 @@ bool trailer_at(Input& input, std::int64_t offset) {
 MendedWav::MendedWav(Input& original) : Input(original.name()), original_(original) {
     const Bytes format = find_format_and_data();
     frame_bytes_ = frame_bytes_of(format);
-    data_bytes_ = std::min(original_.size().value_or(endless_bytes) - data_offset_,
-                           frame_bytes_ != 0 ? endless_bytes : max_wav_data_bytes);
+    const std::int64_t assumed_size = frame_bytes_ != 0 ? endless_stream_bytes : compressed_stream_bytes;
+    data_bytes_ = original_.size().value_or(data_offset_ + assumed_size) - data_offset_;
     if (original_.size()) {
         test_declared_end();
     }

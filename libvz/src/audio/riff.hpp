@@ -9,6 +9,9 @@ namespace vz::audio {
 /// The most that a plain WAV file's size fields can count.
 constexpr std::int64_t max_wav_data_bytes = 0xFFFF0000;
 
+/// More than any stream will bring, yet safe to multiply by a sample's size.
+constexpr std::int64_t endless_stream_bytes = std::int64_t{1} << 48;
+
 /// A WAV or RF64 input with a true header in place of its own. Its samples run to the declared size if another chunk
 /// or a tag follows there, and otherwise to the end of the input.
 class MendedWav final : public Input {

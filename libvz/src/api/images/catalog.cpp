@@ -17,12 +17,18 @@ std::vector<std::string_view> names_of(const ImageFormat& format) {
 }
 
 bool answers_to(const ImageFormat& format, std::string_view name) {
-    const auto lower = [](char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c; };
-    return std::ranges::any_of(names_of(format),
-                               [&](std::string_view own) { return std::ranges::equal(own, name, {}, {}, lower); });
+    return std::ranges::count(names_of(format), lower_case(name)) != 0;
 }
 
 } // namespace
+
+std::string lower_case(std::string_view suffix) {
+    std::string lower(suffix);
+    for (char& c : lower) {
+        c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+    }
+    return lower;
+}
 
 ImageGuess guess_image(ByteView bytes, std::string_view machine, std::string_view suffix) {
     ImageGuess best;
