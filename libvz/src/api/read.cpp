@@ -59,11 +59,14 @@ public:
     Document(const Source& source, Input& input, const ReadOptions& options)
         : path_(source.state().path), input_(input), options_(options),
           is_text_(!options.start && listing::looks_like_listing(input.read(0, text_sample_bytes))) {
-        const std::size_t limit = is_text_ ? listing::max_text_bytes : api::max_image_bytes;
-        const auto too_big = [&](std::size_t size) { return size > limit; };
-        if (too_big(input.size().value_or(0)) || too_big((bytes_ = input.read(0, limit + 1)).size())) {
-            input.refuse(fmt::format("this is not audio in a known format, and is over the limit of {} MiB for {}",
-                                     limit >> 20, is_text_ ? "text" : "an image"));
+        constexpr std::size_t limit = api::max_image_bytes;
+        if (static_cast<std::size_t>(input.size().value_or(0)) <= limit) {
+            bytes_ = input.read(0, limit + 1);
+        }
+        if (std::max<std::size_t>(input.size().value_or(0), bytes_.size()) > limit) {
+            input.refuse(
+                fmt::format("this is not audio in a known format, and is over the limit of {} MiB for text and images",
+                            limit >> 20));
         }
         if (bytes_.empty()) {
             input.refuse("the input is empty");
@@ -96,9 +99,7 @@ private:
         return api::lower_case(extension.substr(extension.empty() ? 0 : 1));
     }
 
-    api::ImageGuess guess_image(std::string_view machine) const {
-        return bytes_.size() > api::max_image_bytes ? api::ImageGuess{} : api::guess_image(bytes_, machine, suffix());
-    }
+    api::ImageGuess guess_image(std::string_view machine) const { return api::guess_image(bytes_, machine, suffix()); }
 
     /// Text that a machine wrote looks like any other, so only the user can say that it is.
     bool is_native_text(const api::ImageGuess& guess) const {
@@ -112,7 +113,8 @@ private:
             input_.refuse(fmt::format("this is a .{} image for the machine {}, not {}", other.format->name,
                                       other.machine->name, options_.machine));
         }
-        if (const std::string_view title = api::foreign_image(bytes_); !title.empty() && !is_text_) {
+        const bool plain_text = is_text_ && before_zero(bytes_).size() == bytes_.size();
+        if (const std::string_view title = api::foreign_image(bytes_); !title.empty() && !plain_text) {
             input_.refuse(fmt::format("this is {}; it is not in a format that can be read", title));
         }
     }
