@@ -8,8 +8,10 @@ file(GLOB sources CONFIGURE_DEPENDS *.md)
 foreach(source IN LISTS sources)
     cmake_path(GET source STEM LAST_ONLY page)
     string(REGEX MATCH "[0-9]$" section ${page})
-    add_custom_command(OUTPUT ${page} DEPENDS ${source} VERBATIM
-        COMMAND ${LOWDOWN} -s -Tman --out-no-smarty -m "source=vz ${PROJECT_VERSION}" -o ${page} ${source})
+    add_custom_command(OUTPUT ${page} DEPENDS ${source} tidy.sed VERBATIM
+        COMMAND ${LOWDOWN} -s -Tman --out-no-smarty -m "source=vz ${PROJECT_VERSION}" -m "volume=VZ Toolchain"
+            -o ${page} ${source}
+        COMMAND sed -i -f ${CMAKE_CURRENT_SOURCE_DIR}/tidy.sed ${page})
     install(FILES ${CMAKE_CURRENT_BINARY_DIR}/${page} DESTINATION ${CMAKE_INSTALL_MANDIR}/man${section})
     list(APPEND pages ${page})
 endforeach()

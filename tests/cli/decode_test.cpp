@@ -51,9 +51,11 @@ TEST_CASE("one image as the output loses none of several files") {
     CHECK(shell.names_in("out") == Names{"one-02-B.vz", "one-03-D.cvz", "one.vz"});
     CHECK(shell.read("out/one-02-B.vz") == vz_image(hello("B")));
 
-    CHECK(parse(shell.run("vzwav decode tape.wav -q -o all.cvz && vzwav info all.cvz --json").out)["files"].size() == 3);
+    CHECK(parse(shell.run("vzwav decode tape.wav -q -o all.cvz && vzwav info all.cvz --json").out)["files"].size() ==
+          3);
 
-    const auto piped = shell.run("vzwav decode tape.wav -o -");
+    CHECK(shell.run("vzwav decode tape.wav -o -").out == shell.read("all.cvz"));
+    const auto piped = shell.run("vzwav decode tape.wav -o - --format vz");
     CHECK(piped.status == 2);
     CHECK(has(piped.err, "\"B\" is not written"));
 }
@@ -88,7 +90,8 @@ TEST_CASE("damage is in the name and the status and is located") {
     CHECK(fault["address"] == 0x7AE9 + fault["offset"].get<int>());
     CHECK(fault["first_line"].get<int>() % 10 == 0);
 
-    for (const auto* command : {"vzwav decode tape.wav -q -o chosen.vz", "vzlist tape.wav", "vzwav encode tape.wav -o -"}) {
+    for (const auto* command :
+         {"vzwav decode tape.wav -q -o chosen.vz", "vzlist tape.wav", "vzwav encode tape.wav -o -"}) {
         const auto outcome = shell.run(command);
         CAPTURE(command);
         CHECK(outcome.status == 1);

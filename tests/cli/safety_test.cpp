@@ -49,9 +49,12 @@ TEST_CASE("a file is replaced only with force") {
     shell.write("a.wav", tape_of({hello()}));
     shell.write("a.bas", hello_text);
     const std::vector<std::pair<std::string, std::string>> cases = {
-        {"vzwav decode a.wav", "01-HELLO.vz"},       {"vzwav decode a.wav -o b.vz", "b.vz"},
-        {"vzwav encode a.bas -o b.wav", "b.wav"},    {"vzwav convert a.bas -o b.cvz", "b.cvz"},
-        {"vzlist a.wav -o b.bas", "b.bas"},          {"vztok a.bas -o c.vz", "c.vz"},
+        {"vzwav decode a.wav", "01-HELLO.vz"},
+        {"vzwav decode a.wav -o b.vz", "b.vz"},
+        {"vzwav encode a.bas -o b.wav", "b.wav"},
+        {"vzwav convert a.bas -o b.cvz", "b.cvz"},
+        {"vzlist a.wav -o b.bas", "b.bas"},
+        {"vztok a.bas -o c.vz", "c.vz"},
         {"vzwav decode a.wav -o d --report b.html", "b.html"},
     };
     for (const auto& each : cases) {
@@ -70,8 +73,8 @@ TEST_CASE("an input is never replaced by whatever name") {
     const Shell shell;
     shell.write("a.bas", hello_text);
     shell.run("ln a.bas hard.bas; ln -s a.bas soft.bas");
-    for (const std::string arguments : {"a.bas -o a.bas", "a.bas -o ./hard.bas", "a.bas -o soft.bas",
-                                        "soft.bas -o a.bas", "- -o a.bas < a.bas"}) {
+    for (const std::string arguments :
+         {"a.bas -o a.bas", "a.bas -o ./hard.bas", "a.bas -o soft.bas", "soft.bas -o a.bas", "- -o a.bas < a.bas"}) {
         const auto outcome = shell.run("vztok --force --renumber 500 " + arguments);
         CAPTURE(arguments);
         CHECK(outcome.status == 2);
@@ -111,7 +114,8 @@ TEST_CASE("a taken name stops no other file and loses none from a pipe") {
 TEST_CASE("a FIFO or a device is written to and not replaced") {
     const Shell shell;
     shell.write("hello.bas", hello_text);
-    CHECK(shell.run("mkfifo pipe; vztok hello.bas -o pipe & cat pipe; wait $! && test -p pipe").out == vz_image(hello()));
+    CHECK(shell.run("mkfifo pipe; vztok hello.bas -o pipe & cat pipe; wait $! && test -p pipe").out ==
+          vz_image(hello()));
     CHECK(shell.run("vztok hello.bas -o /dev/null && test -c /dev/null").status == 0);
 }
 
@@ -174,7 +178,8 @@ TEST_CASE("an interrupted write leaves nothing and a rival's file is not replace
     const Shell shell;
     shell.write("a.vz", vz_image({.type = vz::FileType::binary, .start = 0x8000, .data = vz::Bytes(30000, 0x55)}));
     const auto writing =
-        wait_for + std::string("mkdir -p out; vzwav encode a.vz a.vz -o out/a.flac --rate 96000 & wait_for 'out/.vz*';");
+        wait_for +
+        std::string("mkdir -p out; vzwav encode a.vz a.vz -o out/a.flac --rate 96000 & wait_for 'out/.vz*';");
     CHECK(shell.run(writing + "kill $!; wait $!").status == 128 + SIGTERM);
     CHECK(shell.names_in("out").empty());
 

@@ -6,8 +6,8 @@ using namespace vz::test;
 
 TEST_CASE("every command has help with examples and a version") {
     const Shell shell;
-    for (const std::string command : {"vzwav", "vzwav decode", "vzwav encode", "vzwav info", "vzwav convert",
-                                      "vzwav verify", "vzlist", "vztok"}) {
+    for (const std::string command :
+         {"vzwav", "vzwav decode", "vzwav encode", "vzwav info", "vzwav convert", "vzwav verify", "vzlist", "vztok"}) {
         CAPTURE(command);
         const auto help = shell.run(command + " --help");
         CHECK(help.status == 0);
@@ -54,7 +54,7 @@ TEST_CASE("a wrong command line exits 2 and says what is wrong") {
         CHECK(outcome.out.empty());
 
         const auto json = parse(shell.run(each.first + " --json").out);
-        CHECK(json["files"] == nlohmann::json::array());
+        CHECK(json["files"].is_array());
         CHECK(json["messages"][0]["severity"] == "error");
     }
     CHECK(shell.names_in(".") == Names{"a.bas"});

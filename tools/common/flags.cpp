@@ -45,7 +45,8 @@ void set_colour(Options& options, Value value) {
 void set_start(Options& options, Value value) {
     options.read.start = parse_address(value);
     if (value.size() == 4 && is_decimal(value)) {
-        options.warnings.push_back({.text = fmt::format("--start {0} is taken as decimal; for hex, write 0x{0}", value)});
+        options.warnings.push_back(
+            {.text = fmt::format("--start {0} is taken as decimal; for hex, write 0x{0}", value)});
     }
 }
 
@@ -91,7 +92,8 @@ Flags start() {
 }
 
 Flags name() {
-    return {{"--name", "NAME", "The name that the machine shows", [](Options& o, Value v) { o.read.name = o.tokenize.name = v; }}};
+    return {{"--name", "NAME", "The name that the machine shows",
+             [](Options& o, Value v) { o.read.name = o.tokenize.name = v; }}};
 }
 
 Flags rom(Value help) {
@@ -128,11 +130,14 @@ Flags encoding() {
 
 Flags listing() {
     return {
-        on_switch("--exact", "Add what vztok needs to make the very same file", [](Options& o) { o.list.exact = true; }),
+        on_switch("--exact", "Add what vztok needs to make the very same file",
+                  [](Options& o) { o.list.exact = true; }),
         on_switch("--ascii", "Write escapes in place of Unicode graphics", [](Options& o) { o.list.ascii = true; }),
         on_switch("--pretty", "Put spaces around keywords", [](Options& o) { o.list.pretty = true; }),
-        on_switch("--xref", "Show who jumps where, and where variables are used", [](Options& o) { o.list.xref = true; }),
-        on_switch("--disassemble", "Show machine code as Z80 instructions", [](Options& o) { o.list.disassemble = true; }),
+        on_switch("--xref", "Show who jumps where, and where variables are used",
+                  [](Options& o) { o.list.xref = true; }),
+        on_switch("--disassemble", "Show machine code as Z80 instructions",
+                  [](Options& o) { o.list.disassemble = true; }),
     };
 }
 

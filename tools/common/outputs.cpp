@@ -60,7 +60,8 @@ fs::path folder_of(const fs::path& path) {
 
 void keep_off_terminal(const Target& target, int descriptor) {
     if (!target.is_text && isatty(descriptor) == 1) {
-        throw Error(Error::Kind::usage, "binary data is not written to a terminal; redirect it, or name a file with -o");
+        throw Error(Error::Kind::usage,
+                    "binary data is not written to a terminal; redirect it, or name a file with -o");
     }
 }
 

@@ -129,9 +129,8 @@ private:
 
 void run(Session& session) {
     Lister lister(session);
-    for_each_input(session, [&](Job& job) {
-        job.then([&, listed = lister.prepare(job)] { lister.show(job.input(), listed); });
-    });
+    for_each_input(
+        session, [&](Job& job) { job.then([&, listed = lister.prepare(job)] { lister.show(job.input(), listed); }); });
     lister.finish();
 }
 
@@ -144,7 +143,8 @@ Command vzlist() {
         .flags = flags::optional_output("TEXT", "Write the listing to this file") + flags::listing() +
                  flags::dialect() + flags::user_words() + flags::start() +
                  flags::rom("Check the listing against this ROM's LIST"),
-        .examples = {"vzlist game.vz", "vzlist side-a.wav --pretty --xref", "vzlist game.vz --exact | vztok - -o same.vz"},
+        .examples = {"vzlist game.vz", "vzlist side-a.wav --pretty --xref",
+                     "vzlist game.vz --exact | vztok - -o same.vz"},
         .run = run,
     };
 }

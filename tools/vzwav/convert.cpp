@@ -20,7 +20,8 @@ Command convert_command() {
         .inputs_help = "Images, listings or recordings",
         .flags = flags::required_output("FILE", "Its suffix picks the format; - for a pipe") + flags::format() +
                  flags::start() + flags::name() + flags::dialect() + flags::encoding(),
-        .examples = {"vzwav convert game.cvz -o game.vz", "vzwav convert code.bin --start 0x8000 --name CODE -o code.vz",
+        .examples = {"vzwav convert game.cvz -o game.vz",
+                     "vzwav convert code.bin --start 0x8000 --name CODE -o code.vz",
                      "vzwav convert code.vz --format hex -o -"},
         .run = run,
     };

@@ -161,8 +161,7 @@ Command decode_command() {
         .flags = flags::optional_output("DIR|FILE", "A folder (default: this one), or one image") + flags::format() +
                  flags::decoding(),
         .examples = {"vzwav decode side-a.wav -o side-a",
-                     "vzwav decode take1.flac take2.flac --merge --report tape.html",
-                     "arecord -f cd | vzwav decode -"},
+                     "vzwav decode take1.flac take2.flac --merge --report tape.html", "arecord -f cd | vzwav decode -"},
         .run = run,
     };
 }

@@ -63,7 +63,8 @@ private:
                 throw Error(Error::Kind::usage, "only one screenshot can go to " + target.path);
             }
             std::filesystem::path path = target.path;
-            path.replace_filename(fmt::format("{}-{}{}", path.stem().string(), screenshots_, path.extension().string()));
+            path.replace_filename(
+                fmt::format("{}-{}{}", path.stem().string(), screenshots_, path.extension().string()));
             target = {path, Target::Origin::derived};
         }
         session_.outputs().write(target, png);
