@@ -1,0 +1,7 @@
+#include "machines/nascom/machine.hpp"
+
+namespace vz::machines::nascom {
+
+const Machine machine{"nascom", "Nascom 2", language, images, recorder, tape_format, hardware};
+
+} // namespace vz::machines::nascom
