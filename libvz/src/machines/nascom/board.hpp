@@ -1,0 +1,38 @@
+// A Nascom with NAS-SYS and one of the two BASICs, worked as its owner would.
+#pragma once
+
+#include "machines/nascom/computer.hpp"
+#include "machines/nascom/rom_map.hpp"
+
+namespace vz::machines::nascom {
+
+class BasicBoard : public Computer {
+public:
+    /// Takes the monitor and the BASIC, and starts both.
+    BasicBoard(const Model& model, std::span<const Rom> roms);
+
+    /// Types the keys, and runs until the machine asks for more. False if time ran out first.
+    bool command(std::string_view keys, double seconds);
+
+    std::unique_ptr<Board> clone() const override { return std::make_unique<BasicBoard>(*this); }
+    Load load(const File& file) override;
+    std::optional<BasicError> run(const File& file, double seconds, std::string_view keys) override;
+    std::string list() override;
+    std::optional<Bytes> tokenize(std::string_view typed) override;
+
+private:
+    /// False if the deadline came first.
+    bool wait_for(Event event, z80::Ticks deadline);
+    z80::Ticks after(double seconds) const { return cpu.now() + ticks_in(seconds); }
+
+    Load play_to(std::string_view keys);
+    Load load_program(const File& file);
+    Load load_binary(const File& file);
+    Load load_array(const File& file);
+    void spoil(std::size_t address, ByteView bytes);
+
+    const Interpreter* basic_;
+    std::size_t line_columns_;
+};
+
+} // namespace vz::machines::nascom
