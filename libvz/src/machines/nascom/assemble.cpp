@@ -41,7 +41,8 @@ bool take_name(Reading& reading, SoftBytes name) {
     const bool has_sum = name.size() > 1;
     const bool is_sure = has_sum ? signal::settle(name, 1) == signal::Proof::sound : name.front().firm();
     if (!is_sure) {
-        reading.faults.push_back(fault_outside(name, BitOrder::lowest_first, FaultKind::doubtful, "the name is unclear"));
+        reading.faults.push_back(
+            fault_outside(name, BitOrder::lowest_first, FaultKind::doubtful, "the name is unclear"));
     }
     Bytes& kept = reading.file.name = signal::values_of(SoftView(name).first(has_sum ? xtal_name_bytes : 1));
     while (!kept.empty() && kept.back() == ' ') {
@@ -122,7 +123,8 @@ std::string doubt_about_start(const Reading& reading, const Beginning& beginning
         return fmt::format("no leader comes before block {}, so earlier blocks may be missing", beginning.number);
     }
     const bool ends_well = status_of(reading.faults, true) != Status::damaged;
-    return beginning.autostart && !file.entry && ends_well ? "the entry address after the last block is unreadable" : "";
+    return beginning.autostart && !file.entry && ends_well ? "the entry address after the last block is unreadable"
+                                                           : "";
 }
 
 /// With no name before it, the pointer at the start must point to the end, or beyond what is left of the file.
@@ -180,14 +182,16 @@ Reading assemble_blocks(Copies copies) {
 std::size_t bytes_agreeing(SoftView first, SoftView second) {
     std::size_t count = 0;
     for (std::size_t index = 0; index < std::min(first.size(), second.size()); ++index) {
-        count += first[index].value == second[index].value && !first[index].missing() && !second[index].missing() ? 1 : 0;
+        count +=
+            first[index].value == second[index].value && !first[index].missing() && !second[index].missing() ? 1 : 0;
     }
     return count;
 }
 
 /// Two hearings of one block may differ where one is misread, which its sum then shows; versions differ in the sum too.
 bool blocks_differ(SoftView first, SoftView second, std::size_t leftovers) {
-    if (signal::firm_disagreements(part_of(first, leftovers, block_bytes + 1), part_of(second, leftovers, block_bytes + 1)) == 0) {
+    if (signal::firm_disagreements(part_of(first, leftovers, block_bytes + 1),
+                                   part_of(second, leftovers, block_bytes + 1)) == 0) {
         return false;
     }
     if (first.size() != second.size()) {
@@ -203,7 +207,8 @@ bool blocks_differ(SoftView first, SoftView second, std::size_t leftovers) {
         // Only the sums differ. Other leftovers explain that, and so does a misread sum after data that is all there.
         const bool all_there = std::ranges::all_of(first_data, &signal::SoftByte::firm) &&
                                std::ranges::all_of(second_data, &signal::SoftByte::firm);
-        return !all_there && signal::firm_disagreements(part_of(first, 0, leftovers), part_of(second, 0, leftovers)) == 0;
+        return !all_there &&
+               signal::firm_disagreements(part_of(first, 0, leftovers), part_of(second, 0, leftovers)) == 0;
     }
     const bool same_sum = first.back().firm() && second.back().firm() && first.back().value == second.back().value;
     return !same_sum || (adds_up(first) && adds_up(second));

@@ -184,7 +184,8 @@ private:
         }
         const double from = std::max(save.time.start_seconds, last_heard_seconds_);
         const auto next = save.blocks.find(last_number - 1);
-        return TimeSpan{from, std::max(from, next != save.blocks.end() ? time_of(next->second.bytes).start_seconds : 0)};
+        return TimeSpan{from,
+                        std::max(from, next != save.blocks.end() ? time_of(next->second.bytes).start_seconds : 0)};
     }
 
     std::span<const Save* const> copies_;

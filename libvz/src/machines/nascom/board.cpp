@@ -92,7 +92,8 @@ Load BasicBoard::play_to(std::string_view keys) {
     bool finished = false;
     for (std::size_t seen = 0; !finished && cpu.now() < deadline; seen = printed.size()) {
         finished = wait_for(Event::awaits_key, after(glance_seconds));
-        if (!load.gave_up_at && !complaint_in(std::string_view(printed).substr(seen - std::min<std::size_t>(seen, 8))).empty()) {
+        if (!load.gave_up_at &&
+            !complaint_in(std::string_view(printed).substr(seen - std::min<std::size_t>(seen, 8))).empty()) {
             load.gave_up_at = deck.position(cpu.now());
         }
     }
@@ -115,7 +116,8 @@ Load BasicBoard::load_program(const File& file) {
     const z80::Word start = cpu.memory().word(basic_->program_pointer);
     constexpr std::size_t empty_program_bytes = 2;
     constexpr std::size_t stack_bytes = 256;
-    const std::size_t room = model().last_ram_address - std::min<std::size_t>(model().last_ram_address, start + stack_bytes);
+    const std::size_t room =
+        model().last_ram_address - std::min<std::size_t>(model().last_ram_address, start + stack_bytes);
     spoil(start + empty_program_bytes, bytes_from(first_bytes(file.data, room), empty_program_bytes));
     Load load = play_to("CLOAD\n");
     if (basic_ == &rom_interpreter && file.start != start) {
@@ -148,7 +150,8 @@ Load BasicBoard::load_binary(const File& file) {
 }
 
 Load BasicBoard::load_array(const File& file) {
-    command(fmt::format("DIM A({})\n", std::max<std::size_t>(file.data.size() / element_bytes, 1) - 1), command_seconds);
+    command(fmt::format("DIM A({})\n", std::max<std::size_t>(file.data.size() / element_bytes, 1) - 1),
+            command_seconds);
     if (!complaint_in(printed).empty()) {
         return {.shown = complaint_in(printed), .gave_up_at = 0, .remark = "there is no room for the array"};
     }

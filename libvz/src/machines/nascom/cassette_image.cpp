@@ -102,7 +102,8 @@ Bytes write(std::span<const File> files, std::vector<Message>& /*messages*/) {
 } // namespace
 
 ImageFormat cassette_format() {
-    return {.name = "cas", .holds_many = true, .match = match, .read = read, .objection = tape_objection, .write = write};
+    return {
+        .name = "cas", .holds_many = true, .match = match, .read = read, .objection = tape_objection, .write = write};
 }
 
 } // namespace vz::machines::nascom

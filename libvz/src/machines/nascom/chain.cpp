@@ -108,7 +108,8 @@ void Chain::keep(int number, SoftView from_sync, Placing placing) {
     const bool is_latest = number == latest().number;
     const SoftView bytes = part_of(from_sync, data_offset, (is_latest ? latest().length : block_bytes) + 1);
     const bool inferred = is_latest && placing == Placing::by_header &&
- !std::ranges::equal(part_of(from_sync, block_sync.size(), header_bytes), latest().bytes(), {}, &SoftByte::value);
+                          !std::ranges::equal(part_of(from_sync, block_sync.size(), header_bytes), latest().bytes(), {},
+                                              &SoftByte::value);
     if (is_latest || !heard_part(bytes).empty()) {
         save_.blocks[number] = {{bytes.begin(), bytes.end()}, inferred ? Placing::by_neighbours : placing};
     }
@@ -123,9 +124,9 @@ std::size_t Chain::look_back(SoftView bytes, std::size_t first_sync, bool after_
         std::ranges::copy(bytes.first(sync).last(pitch_ - block.size()), std::back_inserter(block));
         const SoftView data = part_of(block, data_offset, block_bytes);
         const bool has_header = expected_header(block, number).has_value();
-        const bool has_trailer =
-            save_.layout == Layout::xtal ? save_.lead_in.name.empty()
-                                         : count_content(part_of(block, data_offset + block_bytes + 1, pitch_)) < 2;
+        const bool has_trailer = save_.layout == Layout::xtal
+                                     ? save_.lead_in.name.empty()
+                                     : count_content(part_of(block, data_offset + block_bytes + 1, pitch_)) < 2;
         const bool is_first = save_.lead_in.is_start || (latest().sibling(number - 1).address == workspace_start);
         if (!has_header && (is_first || !has_trailer || count_content(data) < least_content)) {
             break;

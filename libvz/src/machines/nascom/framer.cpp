@@ -117,7 +117,8 @@ private:
 
     void finish_if_over(double seconds) {
         if (last_seconds_ && seconds - *last_seconds_ > longest_pause_seconds &&
-            seconds - *last_seconds_ > longest_pause_seconds + byte_seconds() * static_cast<double>(scanner_.bytes_awaited())) {
+            seconds - *last_seconds_ >
+                longest_pause_seconds + byte_seconds() * static_cast<double>(scanner_.bytes_awaited())) {
             scanner_.finish();
             last_seconds_.reset();
         }

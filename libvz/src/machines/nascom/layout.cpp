@@ -153,7 +153,8 @@ void split_off_workspace(Reading& reading) {
     Bytes usual;
     append_word(usual, file.start + file.data.size());
     keep_if_unusual(file, pointer_attribute, workspace.first(pointer_bytes), usual);
-    keep_if_unusual(file, workspace_attribute, workspace.subspan(pointer_bytes), Bytes(workspace_bytes - pointer_bytes));
+    keep_if_unusual(file, workspace_attribute, workspace.subspan(pointer_bytes),
+                    Bytes(workspace_bytes - pointer_bytes));
     file.data.erase(file.data.begin(), file.data.begin() + workspace_bytes);
     file.start = static_cast<std::uint16_t>(file.start + workspace_bytes);
     file.type = FileType::basic;

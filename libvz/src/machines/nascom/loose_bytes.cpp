@@ -152,9 +152,10 @@ Reading assemble_loose(std::span<const Save* const> copies) {
     if (copies.front()->layout != Layout::stream) {
         return read_array(std::move(bytes), copies.front()->layout);
     }
-    Reading reading{.file = {.type = FileType::data, .variant = stream_variant, .data = signal::values_of(bytes)},
-                    .faults = faults_in(bytes, 0, BitOrder::lowest_first),
-                    .notes = {"this is in no Nascom format that is known here, and is kept as the bytes that were sent"}};
+    Reading reading{
+        .file = {.type = FileType::data, .variant = stream_variant, .data = signal::values_of(bytes)},
+        .faults = faults_in(bytes, 0, BitOrder::lowest_first),
+        .notes = {"this is in no Nascom format that is known here, and is kept as the bytes that were sent"}};
     reading.status = status_of(reading.faults, false);
     return reading;
 }

@@ -106,7 +106,8 @@ std::size_t count_zeros(SoftView bytes) {
 }
 
 std::size_t count_content(SoftView bytes) {
-    return bytes.size() - count_zeros(bytes) - static_cast<std::size_t>(std::ranges::count_if(bytes, &SoftByte::missing));
+    return bytes.size() - count_zeros(bytes) -
+           static_cast<std::size_t>(std::ranges::count_if(bytes, &SoftByte::missing));
 }
 
 SoftView part_of(SoftView bytes, std::size_t offset, std::size_t count) {
@@ -158,7 +159,8 @@ LeadIn lead_in_of(SoftView before, Layout layout, bool after_rest) {
 
     std::size_t walked = std::min(block_mark, before.size());
     std::size_t name_part = 0;
-    for (std::size_t strays = 0; walked < before.size() && strays <= 2 + std::min(walked, leader_bytes) / 16; ++walked) {
+    for (std::size_t strays = 0; walked < before.size() && strays <= 2 + std::min(walked, leader_bytes) / 16;
+         ++walked) {
         const SoftView earlier = without_last(before, walked);
         if (name_part = take_name_part(earlier, layout, lead_in); name_part != 0) {
             break;

@@ -19,10 +19,10 @@ struct Block {
 
 /// What comes before the first block.
 struct LeadIn {
-    std::size_t size = 0;     ///< In bytes.
-    signal::SoftBytes name;   ///< One byte from ROM BASIC; six and their sum from Xtal; otherwise none.
-    bool autostart = false;   ///< The commands that G writes.
-    bool is_start = false;    ///< No earlier block can have been lost.
+    std::size_t size = 0;   ///< In bytes.
+    signal::SoftBytes name; ///< One byte from ROM BASIC; six and their sum from Xtal; otherwise none.
+    bool autostart = false; ///< The commands that G writes.
+    bool is_start = false;  ///< No earlier block can have been lost.
     bool whole_leader = false;
     bool broken = false; ///< It is broken_leader.
 };
