@@ -7,7 +7,7 @@
 namespace vz::machines {
 
 // A machine's folder defines its entry, under the folder's name.
-#define VZ_FOR_EACH_MACHINE(ENTRY) ENTRY(vz) ENTRY(nascom) ENTRY(msx)
+#define VZ_FOR_EACH_MACHINE(ENTRY) ENTRY(vz) ENTRY(nascom) ENTRY(msx) ENTRY(z9001)
 
 #define VZ_DECLARE(folder)                                                                                             \
     namespace folder {                                                                                                 \

@@ -1,0 +1,320 @@
+// The separators divide the symbols into runs of bytes. Bytes differ in length, so the time that a hole takes only
+// bounds how many it swallowed; the rest follows from the block's two ends and its fixed size.
+#include "machines/z9001/heard_block.hpp"
+
+#include "machines/z9001/mending.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+namespace vz::machines::z9001 {
+namespace {
+
+using signal::SoftByte;
+using signal::SoftBytes;
+using signal::Symbol;
+using Symbols = std::span<const Symbol>;
+
+constexpr std::size_t byte_bits = 8;
+/// Noise never frames this many bytes.
+constexpr std::size_t fewest_bytes = 6;
+/// More 1s in a row than a byte can hold.
+constexpr std::size_t fewest_leader_cycles = 10;
+constexpr std::size_t long_leader_cycles = 320;
+constexpr double speed_tolerance = 1.12;
+/// The longest pause that a machine leaves between a block and the next leader, in bytes' time.
+constexpr double pause_bytes = 5;
+constexpr double unknown = std::numeric_limits<double>::infinity();
+
+bool adjoins(const Symbol& earlier, const Symbol& later) {
+    return later.seconds - earlier.end_seconds() < line_code().unit_seconds;
+}
+
+/// Whether eight bits follow the symbol at `index` without a gap.
+bool opens_byte(Symbols symbols, std::size_t index) {
+    for (std::size_t bit = index + 1; bit <= index + byte_bits; ++bit) {
+        if (bit >= symbols.size() || symbols[bit].value == separator || !adjoins(symbols[bit - 1], symbols[bit])) {
+            return false;
+        }
+    }
+    return true;
+}
+
+bool is_framed_byte(Symbols symbols, std::size_t opening, std::size_t closing) {
+    return closing == opening + byte_bits + 1 && opens_byte(symbols, opening) &&
+           adjoins(symbols[closing - 1], symbols[closing]);
+}
+
+SoftByte byte_after(Symbols symbols, std::size_t opening) {
+    const Symbols bits = symbols.subspan(opening + 1, byte_bits);
+    SoftByte byte{bits.front().seconds, static_cast<float>(bits.back().end_seconds() - bits.front().seconds)};
+    for (std::size_t bit = 0; bit < byte_bits; ++bit) {
+        byte.value |= bits[bit].value << bit;
+        byte.confidence[bit] = bits[bit].confidence;
+    }
+    return byte;
+}
+
+/// The places of the separators that open a well-framed byte.
+std::vector<std::size_t> openings_in(Symbols symbols) {
+    std::vector<std::size_t> openings;
+    for (std::size_t index = 0; index + byte_bits + 1 < symbols.size(); ++index) {
+        const std::size_t closing = index + byte_bits + 1;
+        if (symbols[index].value == separator && symbols[closing].value == separator &&
+            is_framed_byte(symbols, index, closing)) {
+            openings.push_back(index);
+        }
+    }
+    return openings;
+}
+
+SymbolLengths lengths_in(Symbols symbols, const std::vector<std::size_t>& openings) {
+    SymbolLengths total{};
+    SymbolLengths count{};
+    for (const std::size_t opening : openings) {
+        for (const Symbol& symbol : symbols.subspan(opening, byte_bits + 1)) {
+            total[symbol.value] += symbol.duration;
+            count[symbol.value] += 1;
+        }
+    }
+    const double unit = total[separator] / count[separator] / line_code().shapes[separator][0];
+    SymbolLengths lengths{};
+    for (std::size_t value = 0; value < lengths.size(); ++value) {
+        lengths[value] = count[value] > 0 ? total[value] / count[value] : unit * line_code().shapes[value][0];
+    }
+    return lengths;
+}
+
+/// How many bytes were not heard at some place.
+struct Hole {
+    int fewest = 0;
+    int most = 0;
+    int count = 0; ///< The best guess.
+};
+
+/// A run of bytes, and the hole before it.
+struct Piece {
+    Hole hole;
+    SoftBytes bytes;
+};
+
+class BurstReader {
+public:
+    BurstReader(Symbols symbols, std::vector<std::size_t> openings)
+        : symbols_(symbols), openings_(std::move(openings)), lengths_(lengths_in(symbols, openings_)) {}
+
+    std::vector<HeardBlock> read(double next_leader_seconds);
+
+private:
+    double byte_seconds(double ones) const {
+        return lengths_[separator] + ones * lengths_[1] + (byte_bits - ones) * lengths_[0];
+    }
+    double usual_byte_seconds() const { return byte_seconds(byte_bits / 2.0 - 0.5); }
+    Hole hole_of(double seconds) const;
+    SoftBytes mended(std::size_t opening, std::size_t closing) const;
+    void read_front(HeardBlock& first);
+    void read_middle();
+    double read_back();
+    std::size_t pieces_in_block(std::size_t first) const;
+    void lay_out(std::span<Piece> pieces, Hole last, HeardBlock& block) const;
+
+    Symbols symbols_;
+    std::vector<std::size_t> openings_;
+    SymbolLengths lengths_;
+    std::vector<Piece> pieces_;
+};
+
+Hole BurstReader::hole_of(double seconds) const {
+    const auto bytes_in = [&](double byte) { return std::clamp(seconds / byte, 0.0, 10.0 * framed_bytes); };
+    Hole hole{.fewest = static_cast<int>(std::ceil(bytes_in(byte_seconds(byte_bits) * speed_tolerance))),
+              .most = static_cast<int>(bytes_in(byte_seconds(0) / speed_tolerance))};
+    hole.most = std::max(hole.most, hole.fewest);
+    hole.count = std::clamp(static_cast<int>(std::lround(bytes_in(usual_byte_seconds()))), hole.fewest, hole.most);
+    return hole;
+}
+
+SoftBytes BurstReader::mended(std::size_t opening, std::size_t closing) const {
+    return mend(symbols_.subspan(opening + 1, closing - opening), symbols_[opening].end_seconds(), lengths_);
+}
+
+/// Finds the leader, and reads from it to the first well-framed byte.
+void BurstReader::read_front(HeardBlock& first) {
+    const std::size_t opening = openings_.front();
+    std::size_t leader_end = 0;
+    std::size_t cycles = 0;
+    for (std::size_t index = 0, ones = 0; index < opening; ++index) {
+        ones = symbols_[index].value == 1 ? ones + 1 : 0;
+        cycles += ones == fewest_leader_cycles ? ones : ones > fewest_leader_cycles;
+        leader_end = ones >= fewest_leader_cycles ? index + 1 : leader_end;
+    }
+    first.has_long_leader = cycles >= long_leader_cycles;
+    first.leader_seconds = static_cast<double>(cycles) * lengths_[1];
+
+    Piece& piece = pieces_.emplace_back(Piece{.hole = {.most = framed_bytes}});
+    if (leader_end == 0) {
+        return;
+    }
+    const double seconds = symbols_[opening].seconds - symbols_[leader_end - 1].end_seconds();
+    if (leader_end < opening && symbols_[leader_end].value == separator &&
+        seconds > byte_seconds(0) / speed_tolerance) {
+        piece.bytes = mended(leader_end, opening);
+    }
+    // Part of the hole may have been leader.
+    piece.hole = {.most = piece.bytes.empty() ? static_cast<int>(std::min(seconds * speed_tolerance / byte_seconds(0),
+                                                                          1.0 * framed_bytes))
+                                              : 0};
+}
+
+void BurstReader::read_middle() {
+    std::size_t closing = openings_.front();
+    for (const std::size_t opening : openings_) {
+        const SoftBytes between = opening == closing ? SoftBytes{} : mended(closing, opening);
+        if (opening != closing && between.empty()) {
+            pieces_.push_back({hole_of(symbols_[opening].end_seconds() - symbols_[closing].end_seconds())});
+        }
+        SoftBytes& bytes = pieces_.back().bytes;
+        bytes.insert(bytes.end(), between.begin(), between.end());
+        bytes.push_back(byte_after(symbols_, opening));
+        closing = opening + byte_bits + 1;
+    }
+}
+
+/// Reads what follows the last well-framed byte, if that can be the sum, and returns when the bytes end.
+double BurstReader::read_back() {
+    const std::size_t opening = openings_.back() + byte_bits + 1;
+    const double end = symbols_[opening].end_seconds();
+    SoftBytes& bytes = pieces_.back().bytes;
+    if (pieces_.size() == 1 && bytes.size() >= framed_bytes) {
+        return end;
+    }
+    const Symbols rest = symbols_.subspan(opening + 1);
+    const auto next = std::ranges::find(rest, separator, &Symbol::value);
+    SoftBytes last;
+    if (next != rest.end() && next->end_seconds() - end < 2 * byte_seconds(byte_bits)) {
+        last = mended(opening, opening + 1 + (next - rest.begin()));
+    }
+    // A machine does not close its last separator, so the receiver may not have heard one.
+    if (last.empty() && opens_byte(symbols_, opening)) {
+        const SoftByte byte = byte_after(symbols_, opening);
+        const bool is_leader = byte.value == 0xFF && rest.size() > byte_bits && rest[byte_bits].value == 1 &&
+                               adjoins(rest[byte_bits - 1], rest[byte_bits]);
+        last = is_leader ? last : SoftBytes{byte};
+    }
+    bytes.insert(bytes.end(), last.begin(), last.end());
+    return last.empty() ? end : last.back().seconds + last.back().duration + lengths_[separator];
+}
+
+/// A block ends at the hole after which the next run would no longer fit into it.
+std::size_t BurstReader::pieces_in_block(std::size_t first) const {
+    std::size_t fewest = pieces_[first].bytes.size();
+    std::size_t next = first + 1;
+    for (; next < pieces_.size(); ++next) {
+        const Hole& hole = pieces_[next].hole;
+        fewest += (hole.fewest + hole.count) / 2 + pieces_[next].bytes.size();
+        if (fewest > framed_bytes + pause_bytes) {
+            break;
+        }
+    }
+    return next - first;
+}
+
+int total(const std::vector<Hole>& holes, int Hole::*member) {
+    return std::accumulate(holes.begin(), holes.end(), 0,
+                           [&](int sum, const Hole& hole) { return sum + hole.*member; });
+}
+
+/// Makes the holes' counts add up to `lacking`. Their bounds give way where they must, as when samples were lost.
+void share_out(std::vector<Hole>& holes, int lacking) {
+    if (total(holes, &Hole::most) < lacking) {
+        holes.back().most = lacking;
+    }
+    if (total(holes, &Hole::fewest) > lacking) {
+        std::ranges::for_each(holes, [](Hole& hole) { hole.fewest = 0; });
+    }
+    while (const int excess = total(holes, &Hole::count) - lacking) {
+        const auto room = [&](const Hole& hole) {
+            return excess > 0 ? hole.count - hole.fewest : hole.most - hole.count;
+        };
+        std::ranges::max_element(holes, {}, room)->count += excess > 0 ? -1 : 1;
+    }
+}
+
+void BurstReader::lay_out(std::span<Piece> pieces, Hole last, HeardBlock& block) const {
+    std::vector<Hole> holes;
+    int lacking = framed_bytes;
+    for (Piece& piece : pieces) {
+        piece.bytes.resize(std::min<std::size_t>(piece.bytes.size(), lacking));
+        lacking -= static_cast<int>(piece.bytes.size());
+        holes.push_back(piece.hole);
+    }
+    // Where the next leader follows at once, bytes that time does not account for were lost with their samples.
+    if (last.most == 0 && holes.size() > 1 && total(holes, &Hole::most) < lacking) {
+        std::for_each(holes.begin() + 1, holes.end(), [&](Hole& hole) { hole.most = std::max(hole.most, lacking); });
+    }
+    holes.push_back(last);
+    share_out(holes, lacking);
+
+    Hole before;
+    int heard = 0;
+    for (std::size_t index = 0; index < pieces.size() && !pieces[index].bytes.empty(); ++index) {
+        before = {before.fewest + holes[index].fewest, before.most + holes[index].most,
+                  before.count + holes[index].count};
+        const int earliest = heard + std::max(before.fewest, lacking - (total(holes, &Hole::most) - before.most));
+        const int latest = heard + std::min(before.most, lacking - (total(holes, &Hole::fewest) - before.fewest));
+        const SoftBytes& bytes = pieces[index].bytes;
+        const int place = heard + before.count;
+        if (earliest == latest) {
+            std::ranges::copy(bytes, block.bytes.begin() + place);
+        } else {
+            block.loose.push_back({bytes, static_cast<std::size_t>(earliest), static_cast<std::size_t>(place),
+                                   static_cast<std::size_t>(latest)});
+        }
+        heard += static_cast<int>(bytes.size());
+        block.time.start_seconds =
+            index == 0 ? std::max(0.0, bytes.front().seconds - place * usual_byte_seconds()) : block.time.start_seconds;
+        block.time.end_seconds = bytes.back().seconds + bytes.back().duration +
+                                 static_cast<double>(framed_bytes - place - bytes.size()) * usual_byte_seconds();
+    }
+}
+
+std::vector<HeardBlock> BurstReader::read(double next_leader_seconds) {
+    std::vector<HeardBlock> blocks;
+    HeardBlock block;
+    read_front(block);
+    read_middle();
+    const double pause = next_leader_seconds - read_back();
+
+    for (std::size_t first = 0, count = 0; first < pieces_.size(); first += count) {
+        count = pieces_in_block(first);
+        const std::span<Piece> pieces = std::span(pieces_).subspan(first, count);
+        pieces.front().hole = first == 0 ? pieces.front().hole : Hole{.most = framed_bytes};
+        std::size_t heard = 0;
+        std::size_t most = 0;
+        for (const Piece& piece : pieces) {
+            heard += piece.bytes.size();
+            most += piece.hole.most + piece.bytes.size();
+        }
+        // The signal stops at a block's end more often than in a hole.
+        const bool ends_here = first + count == pieces_.size() && (pause < pause_bytes * usual_byte_seconds() ||
+                                                                   (pause == unknown && most >= framed_bytes));
+        if (heard >= fewest_bytes) {
+            lay_out(pieces, {.most = ends_here ? 0 : static_cast<int>(framed_bytes)}, block);
+            blocks.push_back(std::move(block));
+        }
+        block = {};
+    }
+    return blocks;
+}
+
+} // namespace
+
+std::vector<HeardBlock> read_blocks(Symbols symbols, double next_leader_seconds) {
+    std::vector<std::size_t> openings = openings_in(symbols);
+    if (openings.size() < fewest_bytes) {
+        return {};
+    }
+    return BurstReader(symbols, std::move(openings)).read(next_leader_seconds);
+}
+
+} // namespace vz::machines::z9001

@@ -1,0 +1,25 @@
+// The family's signal: a whole cycle for each symbol, of one of three lengths.
+#pragma once
+
+#include "machines/z9001/layout.hpp"
+#include "signal/line_code.hpp"
+#include "signal/pulses.hpp"
+
+namespace vz::machines::z9001 {
+
+/// The symbols 0 and 1 are bits, lowest first. This one ends a leader of 1s, and follows each byte.
+constexpr std::uint8_t separator = 2;
+
+/// A block's number, its data and their sum.
+constexpr std::size_t framed_bytes = 1 + block_bytes + 1;
+
+const signal::LineCode& line_code();
+
+/// The symbols of one block, from its leader to the separator after its sum.
+std::vector<std::uint8_t> block_symbols(std::size_t leader_cycles, std::uint8_t number, ByteView data,
+                                        std::uint8_t sum);
+
+/// A file as CLOAD or the operating system expects it. Throws Error::Kind::input for one that a tape cannot hold.
+signal::Pulses record(const File& file);
+
+} // namespace vz::machines::z9001

@@ -1,0 +1,253 @@
+// From the saves of one file to its best reading.
+#include "machines/tape_format.hpp"
+
+#include "basic/ascii.hpp"
+#include "machines/faults.hpp"
+#include "machines/z9001/basic_file.hpp"
+#include "machines/z9001/block_sum.hpp"
+#include "machines/z9001/framer.hpp"
+#include "machines/z9001/machine.hpp"
+#include "machines/z9001/save.hpp"
+#include "machines/z9001/system_file.hpp"
+#include "support/bytes.hpp"
+
+#include <fmt/core.h>
+
+namespace vz::machines::z9001 {
+namespace {
+
+constexpr BitOrder bit_order = BitOrder::lowest_first;
+/// Two saves are not taken for one file on less evidence than so many equal bytes.
+constexpr std::size_t fewest_common_bytes = 64;
+
+/// All that was heard of one block.
+struct Slot {
+    std::vector<const PlacedBlock*> hearings;
+    bool is_borrowed = false; ///< The best copy lacks it.
+    SettledBlock block;
+
+    TimeSpan time() const { return hearings.front()->heard.time; }
+};
+
+struct Slots {
+    std::map<std::size_t, Slot> by_index;
+    std::optional<std::size_t> final_index;
+
+    const Slot* at(std::size_t index) const {
+        const auto found = by_index.find(index);
+        return found == by_index.end() ? nullptr : &found->second;
+    }
+};
+
+void settle(Slot& slot) {
+    std::vector<const HeardBlock*> hearings;
+    for (const PlacedBlock* placed : slot.hearings) {
+        hearings.push_back(&placed->heard);
+    }
+    slot.block = settle_block(hearings);
+}
+
+/// Saves of one file differ in what their block 00 holds besides the header's fields, so the first sound one stands.
+void settle_block_zero(Slot& slot) {
+    settle(slot);
+    for (auto placed = slot.hearings.begin(); placed != slot.hearings.end() && !slot.block.sound(); ++placed) {
+        if (SettledBlock alone = settle_block(std::array{&(*placed)->heard}); alone.sound()) {
+            slot.block = std::move(alone);
+        }
+    }
+}
+
+Blocks blocks_from(const Slots& slots, std::size_t first_index) {
+    Blocks blocks{.first_number = static_cast<std::uint8_t>(first_index)};
+    for (auto slot = slots.by_index.lower_bound(first_index); slot != slots.by_index.end(); ++slot) {
+        blocks.fill_up_to(slot->first - first_index);
+        if (!slot->second.block.sound()) {
+            blocks.bad.insert(blocks.count());
+        }
+        blocks.ends_in_final = slot->first == slots.final_index;
+        append(blocks.bytes, signal::values_of(slot->second.block.data()));
+    }
+    return blocks;
+}
+
+/// Whether block 01 is the first of a file, or follows a block 00 that was lost. A Z9001's data may look like a CAOS
+/// header by chance, but it has no long leader.
+bool begins_at_one(const Slots& slots, const Blocks& blocks) {
+    const Slot* first = slots.at(1);
+    if (first == nullptr || has_basic_header(blocks.bytes) || holds_program_lines(blocks.bytes) ||
+        std::ranges::any_of(first->hearings, [](const PlacedBlock* placed) { return placed->heard.has_long_leader; })) {
+        return true;
+    }
+    return has_header(blocks) && basic::is_printable(blocks.bytes.front()) &&
+           announced_blocks(blocks) + 1 >= blocks.count();
+}
+
+Blocks blocks_in(const Slots& slots) {
+    Blocks from_zero = blocks_from(slots, 0);
+    Blocks from_one = blocks_from(slots, 1);
+    const bool from_one_on = slots.at(0) != nullptr ? has_idle_block_zero(from_zero) : begins_at_one(slots, from_one);
+    return from_one_on ? from_one : from_zero;
+}
+
+/// A final block's number does not tell its place. A sound header does, and otherwise the time since the block before.
+std::size_t index_of_final(const Slots& slots, const Slot& last) {
+    const PlacedBlock* nearest = std::ranges::min(last.hearings, {}, &PlacedBlock::lost_before);
+    const std::size_t after_others = slots.by_index.empty() ? 0 : slots.by_index.rbegin()->first + 1;
+    const Blocks blocks = blocks_in(slots);
+    const std::size_t announced = blocks.bad.contains(0) ? 0 : announced_blocks(blocks);
+    if (announced == 0) {
+        return std::max(after_others, nearest->index);
+    }
+    const std::size_t by_header = blocks.first_number + announced - 1;
+    // The end address may be one short, and some files go on past it.
+    const bool ends_later = nearest->index > by_header + 1 || (nearest->lost_before > 0 && by_header <= after_others);
+    return std::max({after_others, by_header, ends_later && nearest->lost_before < max_blocks ? nearest->index : 0});
+}
+
+Slots slots_of(std::span<const Copy* const> copies) {
+    Slots slots;
+    Slot last;
+    for (const Copy* copy : copies) {
+        const auto& save = std::any_cast<const Save&>(copy->heard);
+        for (const PlacedBlock& placed : save) {
+            Slot& slot = placed.is_final && placed.index == save.back().index ? last : slots.by_index[placed.index];
+            slot.is_borrowed = slot.hearings.empty() ? copy != copies.front() : slot.is_borrowed;
+            slot.hearings.push_back(&placed);
+        }
+    }
+    for (auto& [index, slot] : slots.by_index) {
+        index == 0 ? settle_block_zero(slot) : settle(slot);
+    }
+    if (!last.hearings.empty()) {
+        settle(last);
+        slots.final_index = index_of_final(slots, last);
+        slots.by_index[*slots.final_index] = std::move(last);
+    }
+    return slots;
+}
+
+/// What follows the end of a whole program, such as a filler block, is kept only as far as it is sound.
+void drop_damage_after_program(Blocks& blocks) {
+    const std::size_t needed = has_basic_header(blocks.bytes) && !blocks.bad.contains(0) ? announced_blocks(blocks) : 0;
+    for (std::size_t place = needed; needed > 0 && place < blocks.count(); ++place) {
+        if (blocks.missing.contains(place) || blocks.bad.contains(place)) {
+            blocks.bytes.resize(place * block_bytes);
+            blocks.ends_in_final = false;
+            blocks.missing.erase(blocks.missing.lower_bound(place), blocks.missing.end());
+            blocks.bad.erase(blocks.bad.lower_bound(place), blocks.bad.end());
+        }
+    }
+}
+
+std::vector<Fault> faults_of(const Slot& slot, std::size_t offset) {
+    const signal::SoftView summed = slot.block.summed;
+    const auto whole = [&](FaultKind kind, std::string cause) {
+        return fault_over(slot.block.data(), offset, bit_order, kind, std::move(cause));
+    };
+    std::vector<Fault> faults = faults_in(slot.block.data(), offset, bit_order);
+    const bool has_hole = std::ranges::any_of(slot.block.data(), &signal::SoftByte::missing);
+    if (slot.block.sound() && slot.is_borrowed) {
+        faults = {whole(FaultKind::repaired, "taken from another copy")};
+    } else if (slot.block.sound() && summed.back().repaired) {
+        faults.push_back(fault_outside(summed.last(1), bit_order, FaultKind::repaired,
+                                       "its sum was unclear as heard, and is settled"));
+        faults.back().offset = offset + block_bytes;
+    } else if (!slot.block.sound() && !has_hole && summed.back().missing()) {
+        faults = {whole(FaultKind::doubtful, "its sum could not be read")};
+    } else if (slot.block.proof == signal::Proof::mismatch && !has_hole) {
+        faults = {whole(FaultKind::doubtful, "its sum is wrong")};
+    } else if (!slot.block.sound() && status_of(faults, true) != Status::damaged) {
+        faults = {whole(FaultKind::doubtful, "its sum allows more than one reading")};
+    }
+
+    const PlacedBlock::Number number = std::ranges::min(slot.hearings, {}, &PlacedBlock::number)->number;
+    if (number != PlacedBlock::Number::heard) {
+        faults.push_back(number == PlacedBlock::Number::inferred
+                             ? whole(FaultKind::repaired, "its number was settled by its neighbours")
+                             : whole(FaultKind::doubtful, "its number is in doubt"));
+        faults.back().length = number == PlacedBlock::Number::inferred ? 0 : block_bytes;
+    }
+    return faults;
+}
+
+/// A fault for blocks that were not heard lies between those that were.
+void give_times(Unpacked& unpacked, const Slots& slots, const Blocks& blocks) {
+    for (Fault& fault : unpacked.reading.faults) {
+        const std::size_t index = blocks.first_number + (unpacked.data_offset + fault.offset) / block_bytes;
+        const auto after = slots.by_index.lower_bound(index);
+        const double start = after == slots.by_index.begin() ? after->second.time().start_seconds
+                                                             : std::prev(after)->second.time().end_seconds;
+        const double end = after == slots.by_index.end() ? start : after->second.time().start_seconds;
+        fault.time = fault.time.value_or(TimeSpan{start, std::max(start, end)});
+    }
+}
+
+Reading assemble(std::span<const Copy* const> copies) {
+    const Slots slots = slots_of(copies);
+    Blocks blocks = blocks_in(slots);
+    drop_damage_after_program(blocks);
+    Unpacked unpacked = unpack(blocks);
+    Reading& reading = unpacked.reading;
+    if (!is_basic_file(reading.file) && !blocks.ends_in_final && announced_blocks(blocks) <= blocks.count()) {
+        unpacked.add_cut(0, "it is cut short: no block FF ends it");
+    }
+    for (std::size_t place = 0; place < blocks.count(); ++place) {
+        const Slot* slot = slots.at(blocks.first_number + place);
+        for (Fault& fault : slot != nullptr ? faults_of(*slot, place * block_bytes) : std::vector<Fault>{}) {
+            fault.cause = fmt::format("{}: {}", blocks.named(place, place), fault.cause);
+            unpacked.add(std::move(fault));
+        }
+    }
+    give_times(unpacked, slots, blocks);
+    reading.status = status_of(reading.faults, true);
+    return std::move(reading);
+}
+
+/// How many bytes two blocks have firmly in common; nothing if they were written with different contents.
+std::optional<std::size_t> common_bytes(const SettledBlock& first, const SettledBlock& second, std::size_t meaningful) {
+    const bool differs = meaningful < block_bytes
+                             ? signal::firm_disagreements(first.data().first(meaningful), second.data()) > 0
+                             : differ(first, second);
+    std::size_t count = 0;
+    for (std::size_t index = 0; index < meaningful; ++index) {
+        // Zeros fill the ends of unrelated files alike.
+        count += first.summed[index].firm() && second.summed[index].firm() &&
+                 first.summed[index].value == second.summed[index].value &&
+                 (first.summed[index].value != 0 || (first.sound() && second.sound()));
+    }
+    return differs ? std::nullopt : std::optional(count);
+}
+
+bool same_file(const Copy& first, const Copy& second) {
+    const Slots ours = slots_of(std::array{&first});
+    const Slots theirs = slots_of(std::array{&second});
+    const bool has_block_zero = blocks_in(ours).first_number == 0 && blocks_in(theirs).first_number == 0;
+    std::size_t common = 0;
+    for (const auto& [index, slot] : ours.by_index) {
+        const bool is_final = index == ours.final_index;
+        const Slot* other = is_final && theirs.final_index ? theirs.at(*theirs.final_index) : theirs.at(index);
+        if (other == nullptr || (index == 0 && !has_block_zero) || (!is_final && index == theirs.final_index)) {
+            continue;
+        }
+        const std::optional<std::size_t> count =
+            common_bytes(slot.block, other->block, index == 0 ? header_field_bytes : block_bytes);
+        if (!count) {
+            return false;
+        }
+        common += *count;
+    }
+    return common >= fewest_common_bytes;
+}
+
+} // namespace
+
+const TapeFormat& tape_format() {
+    static const TapeFormat format{.codes = {&line_code()},
+                                   .make_framer = make_framer,
+                                   .same_file = same_file,
+                                   .assemble = assemble,
+                                   .repeats_fill_gaps = true};
+    return format;
+}
+
+} // namespace vz::machines::z9001
