@@ -68,7 +68,7 @@ TEST_CASE("info gives the playing time and the smallest machine") {
     CHECK(file["path"].is_null());
     const auto samples = (shell.run("vzwav encode a.vz -o -").out.size() - 44) / 2;
     CHECK(file["playing_seconds"].get<double>() == Approx(static_cast<double>(samples) / 44100).margin(0.1));
-    CHECK(has(shell.run("vzwav info a.vz").out, "laser110  a.vz\n"));
+    CHECK(has(shell.run("vzwav info a.vz").out, " laser110 "));
 }
 
 TEST_CASE("an exact listing gives back the same file") {

@@ -22,6 +22,14 @@ std::string address_range(std::size_t start, std::size_t length) {
     return range(fmt::format("{:04X}", start), fmt::format("{:04X}", start + std::max<std::size_t>(length, 1) - 1));
 }
 
+/// A file that is not loaded at an address shows its variant instead.
+std::string addresses_of(const File& file) {
+    if (file.type == FileType::binary || file.start != 0) {
+        return address_range(file.start, file.data.size());
+    }
+    return file.variant.empty() ? "-" : "(" + file.variant + ")";
+}
+
 std::string time_range(const TimeSpan& time) {
     return range(clock_time(time.start_seconds), clock_time(time.end_seconds));
 }
@@ -80,7 +88,7 @@ void Table::add(const Reading& reading, std::string_view more) {
                    file.machine,
                    display_name(file),
                    std::string(to_string(file.type)),
-                   file.type == FileType::data ? "-" : address_range(file.start, file.data.size()),
+                   addresses_of(file),
                    std::to_string(file.data.size())};
     if (reading.reception) {
         titles.time = "Time";

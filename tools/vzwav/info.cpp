@@ -6,11 +6,11 @@
 namespace vz::tools {
 namespace {
 
-constexpr std::size_t playing_width = 8;
-constexpr std::size_t model_width = 9;
+constexpr std::size_t playing_width = 7;
+constexpr std::size_t model_width = 14;
 
 std::string columns(std::string_view playing_time, std::string_view model, const std::string& input) {
-    return padded(playing_time, playing_width) + padded(model, model_width) + " " + input;
+    return padded(playing_time, playing_width) + " " + padded(model, model_width) + " " + input;
 }
 
 void show(Session& session, Table& table, const std::string& input, const Reading& reading) {
