@@ -15,6 +15,8 @@ constexpr float presence_change_cost = 14;
 constexpr float noise_reach_cells = 24;
 /// How firmly that measure is believed, as the degrees of freedom of a Student distribution.
 constexpr float noise_belief = 60;
+/// Brings the confidences in line with the errors counted on simulated hiss.
+constexpr float caution = 0.88F;
 
 float sum_at(FloatView sums, float index) {
     const auto whole = static_cast<int>(index);
@@ -51,7 +53,6 @@ void mark_heard(std::span<Decision> decisions) {
 } // namespace
 
 struct Decider::Measure {
-    float start = 0;
     std::array<float, most_cells> cells{}; ///< Their means, as if the symbol started high.
     float count = 0;
     float match = 0;   ///< Their sum, each with the sign that it should have.
@@ -76,30 +77,67 @@ Decider::Decider(const LineCode& code) {
     }
 }
 
-Decider::Measure Decider::measure(FloatView sums, const Step& step) const {
+Decider::Measure Decider::measure(FloatView sums, const Step& step, float start, float body) const {
     const Pattern& pattern = patterns_[step.value];
     const std::vector<float>& levels = pattern.levels[step.value];
-    const auto body = static_cast<float>(step.body);
-    const float scale = (step.starts_low ? -1.0F : 1.0F) * static_cast<float>(levels.size()) / body;
-    const auto at = [&](float start) {
-        Measure measured{.start = start, .count = static_cast<float>(levels.size())};
-        float before = sum_at(sums, start);
-        for (std::size_t cell = 0; cell < levels.size(); ++cell) {
-            const float after = sum_at(sums, start + body * pattern.edges[cell + 1]);
-            measured.cells.at(cell) = (after - before) * scale;
-            measured.match += measured.cells[cell] * levels[cell];
-            measured.residue += measured.cells[cell] * measured.cells[cell];
-            before = after;
-        }
-        measured.residue = std::max(0.0F, measured.residue - measured.match * measured.match / measured.count);
-        return measured;
-    };
-    const auto start = static_cast<float>(step.start);
-    const float early = at(start - 1).match;
-    const float late = at(start + 1).match;
-    const float curvature = 2 * at(start).match - early - late;
+    Measure measured{.count = static_cast<float>(levels.size())};
+    const float scale = (step.starts_low ? -measured.count : measured.count) / body;
+    float before = sum_at(sums, start);
+    float energy = 0;
+    for (std::size_t cell = 0; cell < levels.size(); ++cell) {
+        const float after = sum_at(sums, start + body * pattern.edges[cell + 1]);
+        const float mean = (after - before) * scale;
+        measured.cells[cell] = mean;
+        measured.match += mean * levels[cell];
+        energy += mean * mean;
+        before = after;
+    }
+    measured.residue = std::max(0.0F, energy - measured.match * measured.match / measured.count);
+    return measured;
+}
+
+/// The top of a parabola through the match at three starts.
+float Decider::exact_start(FloatView sums, const Step& step) const {
     constexpr float most_shift = 0.7F;
-    return at(start + (curvature > 0 ? std::clamp((late - early) / (2 * curvature), -most_shift, most_shift) : 0));
+    const Pattern& pattern = patterns_[step.value];
+    const std::vector<float>& levels = pattern.levels[step.value];
+    float early = 0;
+    float now = 0;
+    float late = 0;
+    for (std::size_t edge = 0; edge <= levels.size(); ++edge) {
+        const float weight = (edge > 0 ? levels[edge - 1] : 0) - (edge < levels.size() ? levels[edge] : 0);
+        const float at = static_cast<float>(step.start) + static_cast<float>(step.body) * pattern.edges[edge];
+        early += weight * sum_at(sums, at - 1);
+        now += weight * sum_at(sums, at);
+        late += weight * sum_at(sums, at + 1);
+    }
+    const float curvature = 2 * now - early - late;
+    const bool is_peak = step.starts_low ? curvature < 0 : curvature > 0;
+    return static_cast<float>(step.start) +
+           (is_peak ? std::clamp((late - early) / (2 * curvature), -most_shift, most_shift) : 0);
+}
+
+/// A symbol's own best timing flatters it, noise and all, so its neighbours have a say.
+Decider::Measure Decider::measure_among(FloatView sums, std::span<const Decision> decisions, std::size_t index) const {
+    const auto body = [&](std::size_t at) {
+        const Step& step = decisions[at].step;
+        const auto nominal = static_cast<float>(units_[step.value] * points_per_unit);
+        return std::abs(static_cast<float>(step.body) - nominal) < 1.5F ? nominal : static_cast<float>(step.body);
+    };
+    const auto centred = [&](std::size_t at) {
+        return decisions[at].start + (static_cast<float>(decisions[at].step.body) - body(at)) / 2;
+    };
+    const float own = centred(index);
+    float pull = 0;
+    // A neighbour that is well out of step lies beyond the gap after a byte.
+    const auto pull_of = [](float miss) { return miss / (1 + 4 * miss * miss * miss * miss); };
+    if (index > 0 && decisions[index - 1].heard) {
+        pull += pull_of(centred(index - 1) + body(index - 1) - own);
+    }
+    if (index + 1 < decisions.size() && decisions[index + 1].heard) {
+        pull += pull_of(centred(index + 1) - body(index) - own);
+    }
+    return measure(sums, decisions[index].step, own + pull / 3, body(index));
 }
 
 void Decider::judge(Decision& decision, const Measure& measured, float amplitude, float noise) const {
@@ -117,7 +155,7 @@ void Decider::judge(Decision& decision, const Measure& measured, float amplitude
     for (std::size_t value = rival + 1; value < patterns_.size(); ++value) {
         rival = value != chosen && distance(value) < distance(rival) ? value : rival;
     }
-    float confidence = (noise_belief + measured.count) / 2 * std::log(distance(rival) / distance(chosen));
+    float confidence = caution * (noise_belief + measured.count) / 2 * std::log(distance(rival) / distance(chosen));
     if (confidence < 0 && units_[rival] == units_[chosen] &&
         pattern.levels[rival].back() == pattern.levels[chosen].back()) {
         decision.step.value = static_cast<int>(rival);
@@ -139,10 +177,12 @@ std::vector<Decision> Decider::decide(FloatView sums, std::span<const Step> path
     Floats matches;
     Floats residues;
     for (Decision& decision : decisions) {
-        if (decision.heard) {
-            const Measure& measured = measures.emplace_back(measure(sums, decision.step));
-            decision.start = measured.start;
-            heard.push_back(&decision);
+        decision.start = decision.heard ? exact_start(sums, decision.step) : decision.start;
+    }
+    for (std::size_t index = 0; index < decisions.size(); ++index) {
+        if (decisions[index].heard) {
+            const Measure& measured = measures.emplace_back(measure_among(sums, decisions, index));
+            heard.push_back(&decisions[index]);
             counts.push_back(measured.count);
             matches.push_back(measured.match);
             residues.push_back(measured.residue);

@@ -32,7 +32,9 @@ private:
     };
     struct Measure;
 
-    Measure measure(FloatView sums, const Step& step) const;
+    float exact_start(FloatView sums, const Step& step) const;
+    Measure measure(FloatView sums, const Step& step, float start, float body) const;
+    Measure measure_among(FloatView sums, std::span<const Decision> decisions, std::size_t index) const;
     void judge(Decision& decision, const Measure& measured, float amplitude, float noise) const;
 
     std::vector<Pattern> patterns_;

@@ -3,6 +3,7 @@
 #include "signal/grid.hpp"
 
 #include <cmath>
+#include <complex>
 #include <numbers>
 #include <utility>
 
@@ -19,6 +20,10 @@ constexpr float forgetting = 0.8F;
 constexpr double channel_floor = 2e-3;
 /// Keeps the filter from raising a band that holds nothing by more than 40 dB.
 constexpr double noise_floor = 1e-4;
+/// A symbol is decided on many points together, so the noise of each matters less than a Wiener filter assumes.
+constexpr float noise_weight = 0.15F;
+/// White noise that is assumed on top, relative to the weaker tone. A dropout can bring it at any moment.
+constexpr float reserve_noise = 0.12F;
 
 /// Solves R x = right for the symmetric Toeplitz matrix whose first row is `row` (Levinson's recursion).
 Floats solve_toeplitz(FloatView row, FloatView right, double floor) {
@@ -63,6 +68,16 @@ Floats data_correlation() {
         }
     }
     return correlation;
+}
+
+/// At a frequency as a share of the short tone's.
+float power_gain(FloatView filter, double frequency) {
+    const std::complex<double> turn = std::polar(1.0, pi * frequency / points_per_unit);
+    std::complex<double> response;
+    for (const float tap : filter) {
+        response = response * turn + static_cast<double>(tap);
+    }
+    return static_cast<float>(std::norm(response));
 }
 
 /// Scales the points to an energy of 1, so that each lesson counts the same however loud it is.
@@ -182,10 +197,11 @@ void Equalizer::invert(FloatView channel) {
     Floats row(count);
     Floats right(count);
     for (std::size_t lag = 0; lag < count; ++lag) {
-        row[lag] =
-            noise_correlation_[lag] + written_correlation_[0] * dot(channel, FloatView(coloured).subspan(count + lag));
+        row[lag] = noise_weight * noise_correlation_[lag] +
+                   written_correlation_[0] * dot(channel, FloatView(coloured).subspan(count + lag));
         right[lag] = coloured[count + 2 * centre - lag];
     }
+    row[0] += reserve_noise * written_correlation_[0] * std::min(power_gain(channel, 1), power_gain(channel, 0.5));
     const Floats solution = solve_toeplitz(row, right, noise_floor);
     const float scale = 1 / std::sqrt(dot(solution, solution));
     taps_.fill(0);

@@ -101,7 +101,7 @@ Floats levelled(FloatView points) {
     constexpr std::size_t short_reach = 12;
     constexpr std::size_t long_reach = 56;
     // The wider level holds the gain down in a short pause, which would otherwise be raised to look like signal.
-    constexpr float long_share = 0.15F;
+    constexpr float long_share = 0.08F;
     constexpr float silence_power = 1e-16F;
     Floats result(points.size());
     std::transform(points.begin(), points.end(), result.begin(), [](float point) { return point * point; });

@@ -10,12 +10,12 @@ namespace {
 
 // Scores are in points of perfectly matched signal.
 constexpr double most_stretch = 0.17;
-constexpr float stretch_cost = 0.5F; ///< For one point, in a symbol of 24; it grows with the square.
+constexpr float stretch_cost = 0.7F; ///< For one point, in a symbol of 24; it grows with the square.
 constexpr int most_drawn_out_points = 2;
-constexpr float drawn_out_cost = 0.4F;
-/// No symbol is the better reading where the match is below about half. Eight lengths let the path resume anywhere.
-constexpr float gap_score = 0.45F;
-constexpr float gap_cost = 1;
+constexpr float drawn_out_cost = 0.5F;
+/// No symbol is the better reading where the match is below about a fifth. Eight lengths let the path resume anywhere.
+constexpr float gap_score = 0.33F;
+constexpr float gap_cost = 2;
 constexpr int shortest_gap = 8;
 constexpr int boundary_slack = 4;
 constexpr float impossible = -1e9F;

@@ -53,8 +53,8 @@ SoftBytes bytes_from(std::span<const Run> runs) {
         for (std::int64_t index = std::max<std::int64_t>(0, -run.place); index < std::ssize(run.bits); ++index) {
             const Symbol& heard = run.bits[index];
             const auto place = static_cast<std::size_t>(run.place + index);
-            const bool at_break =
-                (index == 0 && &run != &runs.front()) || (index + 1 == std::ssize(run.bits) && &run != &runs.back());
+            const bool at_break = (index == 0 && run.after_loss) ||
+                                  (index + 1 == std::ssize(run.bits) && &run != &runs.back() && (&run + 1)->after_loss);
             const signal::Confidence most = at_break ? edge_confidence : signal::full_confidence;
             const signal::Confidence confidence = std::min(heard.confidence, run.sure ? most : unsure_confidence);
             bytes.resize(std::max(bytes.size(), place / 8 + 1));

@@ -9,8 +9,9 @@ using Bits = std::span<const signal::Symbol>;
 
 /// Bits that were heard without a break, and where in the body they belong.
 struct Run {
-    std::int64_t place = 0; ///< In bits from the first bit of the start address.
-    bool sure = true;       ///< Otherwise it may belong some bits or bytes away.
+    std::int64_t place = 0;  ///< In bits from the first bit of the start address.
+    bool sure = true;        ///< Otherwise it may belong some bits or bytes away.
+    bool after_loss = false; ///< The break before it was more than a few unheard bits that the clock could count.
     std::vector<signal::Symbol> bits;
 };
 

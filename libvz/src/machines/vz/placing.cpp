@@ -124,6 +124,9 @@ public:
             });
             std::fill(sure_.begin() + breaks.front(), sure_.begin() + breaks.back(), false);
         }
+        if (from.shift != to.shift) {
+            bits_[worst].suspicion += 1;
+        }
         for (std::size_t index = from.last + 1; index <= to.last; ++index) {
             bits_[index].place += index < worst ? from.shift : to.shift;
         }
@@ -143,7 +146,7 @@ public:
         for (std::size_t index = 0; index < bits.size(); ++index) {
             if (index == 0 || bits_[index].suspicion > 0 || bits_[index].place != bits_[index - 1].place + 1 ||
                 sure_[index] != sure_[index - 1]) {
-                runs.push_back({bits_[index].place, sure_[index], {}});
+                runs.push_back({bits_[index].place, sure_[index], bits_[index].suspicion >= 1, {}});
             }
             runs.back().bits.push_back(bits[index]);
         }

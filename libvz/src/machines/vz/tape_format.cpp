@@ -164,11 +164,10 @@ Reading read_together(std::span<const Hearing* const> copies) {
     std::vector<SoftView> headers;
     bool has_breaks = false;
     for (const Hearing* copy : copies) {
-        // A copy that missed the name's end has a longer one, and nothing to add there.
         if (!copy->header.empty()) {
             headers.push_back(copy->header);
         }
-        has_breaks |= copy->runs.size() > 1;
+        has_breaks |= std::any_of(copy->runs.begin(), copy->runs.end(), std::mem_fn(&Run::after_loss));
     }
     SoftBytes header = signal::combine(headers);
     const auto name_end =
