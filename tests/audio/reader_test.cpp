@@ -1,4 +1,5 @@
 #include "audio/fixtures.hpp"
+#include "audio/mpeg.hpp"
 #include "support/bytes.hpp"
 #include "support/catch.hpp"
 #include "support/errors.hpp"
@@ -6,6 +7,7 @@
 #include <sndfile.h>
 
 #include <cmath>
+#include <random>
 
 using namespace vz;
 using namespace vz::test;
@@ -161,4 +163,14 @@ TEST_CASE("a format that libsndfile lacks is named with the command that convert
     Bytes unknown_codec = plain_wav();
     put_word(unknown_codec, 20, 0x0161);
     CHECK(mentions(refusal_of(unknown_codec), "ffmpeg -i in"));
+}
+
+TEST_CASE("an MP3 whose bit rate falls and that has no Xing tag is read to its end") {
+    std::mt19937 random(8);
+    std::vector<float> samples(10 * frames);
+    std::generate_n(samples.begin(), frames, [&] { return std::uniform_real_distribution(-0.5F, 0.5F)(random); });
+    const Bytes tagged = sound_file(samples, rate, 1, SF_FORMAT_MPEG | SF_FORMAT_MPEG_LAYER_III);
+    const Bytes bare = to_bytes(bytes_from(tagged, audio::mpeg_frame_bytes(tagged)));
+    CHECK(samples_of(bare).size() == Approx(samples.size()).margin(2500));
+    CHECK(samples_of(bare).size() >= samples.size());
 }

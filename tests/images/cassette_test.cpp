@@ -1,4 +1,5 @@
 #include "images/fixtures.hpp"
+#include "machines/locate.hpp"
 #include "support/random.hpp"
 
 using namespace vz;
@@ -109,4 +110,12 @@ TEST_CASE("an image of too many files is refused") {
         append(bytes, joined({header(0xF1, 1), body}));
     }
     CHECK(mentions(error_from(Error::Kind::input, [&] { read_bytes(bytes); }), "10000 files"));
+}
+
+TEST_CASE("a fault is not named after a line number that it has spoilt") {
+    Reading reading{.file = tokenize("10 END\n20 END\n30 END\n").files.at(0), .faults = {{.offset = 4, .length = 5}}};
+    reading.file.data[8] = 1;
+    machines::locate_faults(reading);
+    CHECK(reading.faults[0].first_line == 10);
+    CHECK(reading.faults[0].last_line == 30);
 }

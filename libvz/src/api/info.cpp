@@ -32,10 +32,8 @@ std::vector<MachineInfo> known_machines() {
         for (const basic::Dialect& dialect : machine->language().dialects) {
             info.dialects.emplace_back(dialect.name);
         }
-        if (machine->hardware != nullptr) {
-            for (const machines::Model& model : machine->hardware().models) {
-                info.models.emplace_back(model.name);
-            }
+        for (const machines::Model& model : machine->hardware().models) {
+            info.models.emplace_back(model.name);
         }
         known.push_back(std::move(info));
     }
@@ -44,7 +42,7 @@ std::vector<MachineInfo> known_machines() {
 
 FileInfo describe(const File& file) {
     const machines::Machine& machine = machines::machine_named(file.machine);
-    const machines::Model* model = machine.hardware != nullptr ? machine.hardware().smallest_model(file) : nullptr;
+    const machines::Model* model = file.type != FileType::data ? machine.hardware().smallest_model(file) : nullptr;
     return {playing_seconds(file), model != nullptr ? std::string(model->name) : "",
             std::string(api::usual_format(file).name)};
 }

@@ -1,5 +1,6 @@
 #include "audio/container.hpp"
 
+#include "audio/mpeg.hpp"
 #include "support/bytes.hpp"
 
 #include <array>
@@ -14,25 +15,6 @@ bool begins_with(Input& input, std::string_view pattern) {
     const Bytes head = input.read(0, pattern.size());
     return std::ranges::equal(view_as_text(head), pattern,
                               [](char byte, char wanted) { return wanted == '?' || byte == wanted; });
-}
-
-/// The size of the MPEG layer III frame with this header; 0 if it is none.
-std::size_t mp3_frame_bytes(ByteView header) {
-    constexpr std::array mpeg1_kilobits{0, 32, 40, 48, 56, 64, 80, 96, 112, 128, 160, 192, 224, 256, 320, 0};
-    constexpr std::array mpeg2_kilobits{0, 8, 16, 24, 32, 40, 48, 56, 64, 80, 96, 112, 128, 144, 160, 0};
-    constexpr std::array mpeg1_rates{44100, 48000, 32000, 0};
-    constexpr std::array rate_divisors{4, 0, 2, 1};
-    if (header.size() < 3 || header[0] != 0xFF || (header[1] & 0xE6) != 0xE2) {
-        return 0;
-    }
-    const int divisor = rate_divisors[header[1] >> 3 & 3];
-    const int rate = mpeg1_rates[header[2] >> 2 & 3];
-    const int kilobits = (divisor == 1 ? mpeg1_kilobits : mpeg2_kilobits)[header[2] >> 4];
-    if (divisor == 0 || rate == 0 || kilobits == 0) {
-        return 0;
-    }
-    const int samples = divisor == 1 ? 1152 : 576;
-    return samples / 8 * kilobits * 1000 / (rate / divisor) + (header[2] >> 1 & 1);
 }
 
 /// The size of the AAC frame with this ADTS header; 0 if it is none.
@@ -68,13 +50,14 @@ bool is_flac(Input& input) {
 }
 
 bool has_audio_signature(Input& input) {
-    constexpr std::array patterns{"RIFX????WAVE"sv, "riff\x2E\x91\xCF\x11"sv, "FORM????AIF"sv,
-                                  "OggS\0"sv,       "ID3\2"sv,                "ID3\3"sv,
-                                  "ID3\4"sv,        ".snd\0"sv,               "caff\0"sv,
-                                  "Creative Voice File\x1A"sv};
+    constexpr std::array patterns{"RIFX????WAVE"sv, "riff\x2E\x91\xCF\x11"sv,
+                                  "FORM????AIF"sv,  "OggS\0"sv,
+                                  "ID3\2"sv,        "ID3\3"sv,
+                                  "ID3\4"sv,        ".snd\0"sv,
+                                  "caff\0"sv,       "Creative Voice File\x1A"sv};
     return is_wav(input) || is_flac(input) ||
            std::ranges::any_of(patterns, [&](std::string_view pattern) { return begins_with(input, pattern); }) ||
-           begins_with_frames(input, mp3_frame_bytes) || !foreign_format(input).empty();
+           begins_with_frames(input, mpeg_frame_bytes) || !foreign_format(input).empty();
 }
 
 std::string_view foreign_format(Input& input) {

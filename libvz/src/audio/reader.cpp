@@ -1,6 +1,7 @@
 #include "audio/reader.hpp"
 
 #include "audio/container.hpp"
+#include "audio/mpeg.hpp"
 #include "audio/riff.hpp"
 #include "audio/sound_file.hpp"
 
@@ -46,19 +47,21 @@ std::unique_ptr<Input> readable(std::unique_ptr<Input> input) {
         input->refuse(
             fmt::format("this is {} audio, which libsndfile cannot read; {}", format, conversion_advice(*input)));
     }
-    if (input->size() || is_wav(*input) || is_flac(*input)) {
+    if (is_wav(*input) || is_flac(*input)) {
         return input;
     }
-    return open_input(spool(*input), input->name());
+    return with_mp3_length(input->size() ? std::move(input) : open_input(spool(*input), input->name()));
 }
 
 } // namespace
 
 struct Reader::Decoder {
     explicit Decoder(std::unique_ptr<Input> from)
-        : input(readable(std::move(from))), wav(is_wav(*input) ? std::make_unique<MendedWav>(*input) : nullptr),
+        : advice(conversion_advice(*from)), input(readable(std::move(from))),
+          wav(is_wav(*input) ? std::make_unique<MendedWav>(*input) : nullptr),
           bytes(wav ? *wav : *input, wav ? wav->claimed_size() : input->size().value_or(endless_stream_bytes)) {}
 
+    std::string advice;
     std::unique_ptr<Input> input;
     std::unique_ptr<MendedWav> wav;
     VirtualFile bytes;
@@ -72,8 +75,8 @@ Reader::Reader(std::unique_ptr<Input> input) : decoder_(std::make_unique<Decoder
     decoder.file = decoder.bytes.open(decoder.info, refusal);
     if (!decoder.file) {
         refusal.erase(refusal.find_last_not_of(". ") + 1);
-        decoder.input->refuse(fmt::format("libsndfile cannot read this audio ({}); if a player can, {}", refusal,
-                                          conversion_advice(*decoder.input)));
+        decoder.input->refuse(
+            fmt::format("libsndfile cannot read this audio ({}); if a player can, {}", refusal, decoder.advice));
     }
     check_limits(*decoder.input, decoder.info);
     if (const auto complaint = decoder.wav ? decoder.wav->complaint() : std::nullopt) {

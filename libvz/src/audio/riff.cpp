@@ -166,13 +166,14 @@ std::optional<std::int64_t> MendedWav::size() const {
 }
 
 std::optional<Message> MendedWav::complaint() const {
-    if (!original_.size() || declared_bytes_ == data_bytes_) {
+    // A recorder that cannot go back to its header writes about 2 GiB or more there.
+    constexpr std::int64_t least_placeholder = 0x7F000000;
+    if (!original_.size() || declared_bytes_ <= data_bytes_ || declared_bytes_ >= least_placeholder) {
         return std::nullopt;
     }
     return Message{Severity::note,
-                   fmt::format("the WAV header counts {} bytes of samples, but there are {}{}; all were read",
-                               declared_bytes_, data_bytes_,
-                               declared_bytes_ > data_bytes_ ? ", so the file may be cut short" : "")};
+                   fmt::format("the file may be cut short: its WAV header counts {} bytes of samples, and there are {}",
+                               declared_bytes_, data_bytes_)};
 }
 
 Bytes plain_wav_header(int rate, int bits, std::int64_t frames) {

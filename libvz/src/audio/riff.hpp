@@ -27,7 +27,7 @@ public:
     std::int64_t claimed_size() const { return header_bytes() + data_bytes_; }
     /// 0 for a compressed encoding.
     std::size_t frame_bytes() const { return frame_bytes_; }
-    /// Tells of a size field that does not fit the file.
+    /// Tells of a file that is shorter than its header says.
     std::optional<Message> complaint() const;
 
 private:

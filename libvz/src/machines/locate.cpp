@@ -7,6 +7,22 @@
 #include <algorithm>
 
 namespace vz::machines {
+namespace {
+
+/// Where the fault has spoilt that line's own number, the number of its neighbour in that direction.
+unsigned line_number_at(const basic::Program& program, const Fault& fault, std::size_t offset, int direction) {
+    const basic::StoredLine* const first = &program.lines.front();
+    const basic::StoredLine* const last = &program.lines.back();
+    const basic::StoredLine* line = program.line_at(offset);
+    line = line != nullptr ? line : last;
+    const bool touched = fault.offset < line->text_offset();
+    const bool in_order =
+        (line == first || line[-1].number < line->number) && (line == last || line->number < line[1].number);
+    const bool has_neighbour = line != (direction < 0 ? first : last);
+    return touched && !in_order && has_neighbour ? line[direction].number : line->number;
+}
+
+} // namespace
 
 void locate_faults(Reading& reading) {
     if (reading.faults.empty()) {
@@ -25,12 +41,8 @@ void locate_faults(Reading& reading) {
             fault.address = static_cast<std::uint16_t>(file.start + fault.offset);
         }
         if (!fault.first_line && !program.lines.empty() && fault.offset < program.lines.back().end()) {
-            const auto number_at = [&](std::size_t offset) {
-                const basic::StoredLine* line = program.line_at(offset);
-                return (line != nullptr ? *line : program.lines.back()).number;
-            };
-            fault.first_line = number_at(fault.offset);
-            fault.last_line = number_at(fault.offset + fault.length - 1);
+            fault.first_line = line_number_at(program, fault, fault.offset, -1);
+            fault.last_line = line_number_at(program, fault, fault.offset + fault.length - 1, +1);
         }
     }
 }

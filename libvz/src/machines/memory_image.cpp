@@ -35,10 +35,8 @@ const ImageFormat& raw_binary() {
 
 std::vector<const ImageFormat*> formats_of(const Machine& machine) {
     std::vector<const ImageFormat*> formats;
-    if (machine.images != nullptr) {
-        for (const ImageFormat& format : machine.images()) {
-            formats.push_back(&format);
-        }
+    for (const ImageFormat& format : machine.images()) {
+        formats.push_back(&format);
     }
     formats.push_back(&intel_hex());
     formats.push_back(&raw_binary());

@@ -17,7 +17,7 @@ constexpr double harmful_clipping = 0.001;
 constexpr double harmful_hum_decibels = -20; ///< Against the whole signal.
 /// Machines themselves write up to 4% off their nominal rate.
 constexpr double odd_speed = 0.06;
-constexpr double odd_wander = 0.02;
+constexpr double odd_wander = 0.03;
 constexpr double weak_channel_decibels = -15; ///< Against the main one.
 
 /// Over the files or, with none, over whatever is loud.
