@@ -133,12 +133,8 @@ void add_damage(Reading& reading, Fault fault) {
 
 File text_file(ByteView text) {
     std::ptrdiff_t votes = 0;
-    for (std::string_view rest = view_as_text(text); !rest.empty();) {
-        const std::string_view line = rest.substr(0, rest.find_first_of("\r\n\x1A"));
-        if (!line.empty()) {
-            votes += looks_like_program_line(line) ? 1 : -1;
-        }
-        rest.remove_prefix(std::min(line.size() + 1, rest.size()));
+    for (const std::string_view line : text_lines(text)) {
+        votes += looks_like_program_line(line) ? 1 : -1;
     }
     return votes > 0 ? File{.type = FileType::basic, .variant = ascii_variant, .data = to_bytes(text)}
                      : File{.type = FileType::data, .data = to_bytes(text)};

@@ -175,6 +175,7 @@ bool BasicBoard::run_until(Event wanted, Ticks deadline) {
 }
 
 bool BasicBoard::command(std::string_view line, double seconds) {
+    reading_tape_ = false;
     type(fmt::format("{}\r", line));
     return run_until(Event::prompt, cpu.now() + ticks_in(seconds));
 }
@@ -287,7 +288,6 @@ std::optional<BasicError> BasicBoard::run(const File& file, double seconds, std:
 }
 
 std::string BasicBoard::list() {
-    reading_tape_ = false;
     command("LIST", longest_list_seconds);
     return printed_;
 }

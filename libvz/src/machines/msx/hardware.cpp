@@ -1,5 +1,7 @@
 #include "machines/hardware.hpp"
 
+#include "basic/program.hpp"
+#include "basic/tokenizer.hpp"
 #include "machines/language.hpp"
 #include "machines/memory_image.hpp"
 #include "machines/msx/board.hpp"
@@ -16,12 +18,26 @@ constexpr std::size_t rom_bytes = 0x8000;
 /// CLOAD gives up when a byte would come this near the stack.
 constexpr std::size_t stack_margin_bytes = 0;
 
-std::string misfit(const File& file, const Model& model) {
+/// As it would be in memory. Lines of text that replace each other are all counted.
+std::size_t program_bytes(const File& file) {
     if (kind_of(file) == Kind::program) {
+        return file.data.size();
+    }
+    const basic::Dialect& dialect = language().dialects.front();
+    std::size_t size = basic::end_marker_bytes;
+    for (const std::string_view line : text_lines(file.data)) {
+        if (const auto head = basic::read_line_head(line, dialect)) {
+            size += basic::line_header_bytes + basic::tokenize_typed(line.substr(head->text), dialect).size() + 1;
+        }
+    }
+    return size;
+}
+
+std::string misfit(const File& file, const Model& model) {
+    if (file.type == FileType::basic) {
+        const std::size_t size = program_bytes(file);
         const std::size_t room = program_memory_end - stack_margin_bytes - (model.first_ram_address + 1);
-        return file.data.size() <= room
-                   ? ""
-                   : fmt::format("it has {} bytes, and BASIC has room for {}", file.data.size(), room);
+        return size <= room ? "" : fmt::format("it takes {} bytes, and BASIC has room for {}", size, room);
     }
     if (kind_of(file) != Kind::binary) {
         return {};

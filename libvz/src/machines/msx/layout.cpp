@@ -71,6 +71,18 @@ std::optional<std::size_t> find_closing_zeros(ByteView bytes, std::size_t from) 
     return run.empty() ? std::nullopt : std::optional<std::size_t>(run.data() - bytes.data());
 }
 
+std::vector<std::string_view> text_lines(ByteView text) {
+    std::vector<std::string_view> lines;
+    for (std::string_view rest = view_as_text(text); !rest.empty();) {
+        const std::string_view line = rest.substr(0, rest.find_first_of("\r\n\x1A"));
+        if (!line.empty()) {
+            lines.push_back(line);
+        }
+        rest.remove_prefix(std::min(line.size() + 1, rest.size()));
+    }
+    return lines;
+}
+
 Bytes usual_tail(const File& file) {
     Bytes tail;
     if (kind_of(file) == Kind::program) {

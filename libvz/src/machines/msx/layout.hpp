@@ -67,6 +67,9 @@ std::size_t trailing_zeros(ByteView bytes);
 /// Where the first run of ten 00s from `from` on begins.
 std::optional<std::size_t> find_closing_zeros(ByteView bytes, std::size_t from = 0);
 
+/// Those that are not empty.
+std::vector<std::string_view> text_lines(ByteView text);
+
 /// What the ROM writes after the payload.
 Bytes usual_tail(const File& file);
 
