@@ -105,7 +105,7 @@ TEST_CASE("the audio that castool makes is read exactly") {
     const Shell shell;
     const Bytes image = write_image(every_kind()).bytes;
     shell.write("all.cas", image);
-    REQUIRE(shell.run("castool convert msx all.cas all.wav").status == 0);
+    REQUIRE(shell.run("castool convert fmsx all.cas all.wav").status == 0);
     const Contents heard = read_path(shell.path("all.wav"));
     check_same_payloads(heard, read_bytes(image));
     CHECK(write_image(files_of(heard)).bytes == image);

@@ -1,13 +1,10 @@
 // Against the real ROM.
 #include "api/verify/workshop.hpp"
-#include "audio/writer.hpp"
 #include "basic/program.hpp"
 #include "fixtures.hpp"
 #include "machines/msx/board.hpp"
 #include "signal/synthesizer.hpp"
 #include "support/catch.hpp"
-
-#include <sstream>
 
 using namespace vz;
 using namespace vz::test;
@@ -92,12 +89,7 @@ TEST_CASE("we read what the ROM saves at both speeds") {
         board.deck.start_recording(board.cpu.now());
         REQUIRE(board.command("CSAVE\"Prog\"," + speed + ":BSAVE\"CAS:ROM\",0,299,7:SAVE\"CAS:TEXT\"", 100));
         const signal::Pulses pulses = board.deck.stop_recording(board.cpu.now() + 1000000);
-        std::ostringstream wav;
-        const auto writer = audio::open_writer(wav, {"wav", 44100, 16}, signal::sample_count(pulses, 44100));
-        writer->write(signal::synthesize(pulses, 44100));
-        writer->finish();
-
-        const Contents contents = read_bytes(to_bytes(wav.str()));
+        const Contents contents = read_bytes(wav_of(signal::synthesize(pulses, 44100)));
         REQUIRE(contents.files.size() == 3);
         CHECK(contents.files[0].file.data == program.data);
         CHECK(contents.files[1].file.data == to_bytes(ByteView(load(rom_file)).first(300)));
@@ -136,12 +128,13 @@ TEST_CASE("the largest program that is said to fit loads on each model") {
     SKIP_WITHOUT(rom_file);
     for (const machines::Model& model : workshop().hardware().models) {
         File file = program_file("10 END");
+        append(file.data, from_hex("55 00 00 00"));
         while (workshop().hardware().misfit(file, model).empty()) {
-            file.data.push_back(0x55);
+            file.data.insert(file.data.end() - 3, 0x55);
         }
         const machines::Load too_big = workshop().try_tape_on(model, file, api::fresh_tape(file)).load;
         CHECK(too_big.shown == "Out of memory");
-        file.data.pop_back();
+        file.data.erase(file.data.end() - 4);
         CHECK(workshop().try_tape_on(model, file, api::fresh_tape(file)).good());
     }
 }

@@ -38,6 +38,7 @@ constexpr Word line_buffer = 0xF55E;
 constexpr std::size_t line_buffer_bytes = 255;
 constexpr Word program_pointer = 0xF676;
 constexpr Word error_line = 0xF6B3;
+constexpr Word current_file = 0xF864;
 constexpr Word direct_mode_line = 0xFFFF;
 /// BASIC's stack, strings and file buffers lie between these, until CLEAR moves them.
 constexpr Word stack_bottom = 0xF000;
@@ -149,7 +150,8 @@ BasicBoard::Event BasicBoard::serve_stop() {
     case stop_tape_entry:
         return error_ ? Event::none : Event::tape_stopped;
     case prompt_hook:
-        return Event::prompt;
+        // LOAD passes here for each line of a text.
+        return memory.word(current_file) == 0 ? Event::prompt : Event::none;
     case error_hook:
         return Event::refused;
     case return_trap:

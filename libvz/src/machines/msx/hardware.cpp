@@ -15,8 +15,8 @@ namespace {
 
 constexpr double clock_hz = 3579545;
 constexpr std::size_t rom_bytes = 0x8000;
-/// CLOAD gives up when a byte would come this near the stack.
-constexpr std::size_t stack_margin_bytes = 0;
+/// CLOAD stores the closing 00s too, and gives up when one would come too near its stack.
+constexpr std::size_t stack_margin_bytes = 120;
 
 /// As it would be in memory. Lines of text that replace each other are all counted.
 std::size_t program_bytes(const File& file) {
