@@ -82,7 +82,7 @@ public:
             return read_image(machines::machine_named(options_.machine), machines::raw_binary());
         }
         refuse_if_foreign();
-        if (guess.match == Match::likely || (guess.match == Match::possible && (!is_text_ || is_native_text(guess)))) {
+        if (beats_text(guess)) {
             return read_image(*guess.machine, *guess.format);
         }
         if (!is_text_) {
@@ -101,10 +101,17 @@ private:
 
     api::ImageGuess guess_image(std::string_view machine) const { return api::guess_image(bytes_, machine, suffix()); }
 
-    /// Text that a machine wrote looks like any other, so only the user can say that it is.
-    bool is_native_text(const api::ImageGuess& guess) const {
-        return guess.machine->language().writes_text_files &&
-               (!options_.machine.empty() || suffix() == guess.format->name);
+    /// Machine code can pass for a listing by chance, but it is hardly ever without a 00.
+    bool is_plain_text() const { return is_text_ && before_zero(bytes_).size() == bytes_.size(); }
+
+    bool beats_text(const api::ImageGuess& guess) const {
+        if (guess.match == Match::no) {
+            return false;
+        }
+        // Text that a machine wrote looks like any other, so only the user can say that it is.
+        const bool native_text = guess.machine->language().writes_text_files &&
+                                 (!options_.machine.empty() || suffix() == guess.format->name);
+        return !is_text_ || native_text || (guess.match == Match::likely && !is_plain_text());
     }
 
     void refuse_if_foreign() const {
@@ -113,8 +120,7 @@ private:
             input_.refuse(fmt::format("this is a .{} image for the machine {}, not {}", other.format->name,
                                       other.machine->name, options_.machine));
         }
-        const bool plain_text = is_text_ && before_zero(bytes_).size() == bytes_.size();
-        if (const std::string_view title = api::foreign_image(bytes_); !title.empty() && !plain_text) {
+        if (const std::string_view title = api::foreign_image(bytes_); !title.empty() && !is_plain_text()) {
             input_.refuse(fmt::format("this is {}; it is not in a format that can be read", title));
         }
     }
