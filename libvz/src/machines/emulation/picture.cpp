@@ -1,6 +1,7 @@
 #include "machines/emulation/picture.hpp"
 
 #include "machines/emulation/font.hpp"
+#include "machines/emulation/shapes.hpp"
 
 #include <png.h>
 
@@ -52,6 +53,13 @@ void Picture::draw_character(Area cell, char32_t character, Colour ink, Colour p
         }
     } else if (const auto bar = bar_in(cell, character)) {
         fill(*bar, ink);
+    } else if (shape_has_ink(character, 0, 0, cell.width, cell.height).has_value()) {
+        for (int y = 0; y < cell.height; ++y) {
+            for (int x = 0; x < cell.width; ++x) {
+                fill({cell.x + x, cell.y + y, 1, 1},
+                     shape_has_ink(character, x, y, cell.width, cell.height) == true ? ink : paper);
+            }
+        }
     } else {
         const int left = cell.x + (cell.width - glyph_width + 1) / 2;
         const int top = cell.y + (cell.height - glyph_height + 1) / 2;

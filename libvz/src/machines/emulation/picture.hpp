@@ -25,7 +25,7 @@ public:
 
     void fill(Area area, Colour colour);
     /// A character cell in our own font, whose glyphs are 5 by 7 with one more row for descenders, centred in the cell.
-    /// Solid block elements fill their part of the cell, and any other character is a small box.
+    /// Solid block elements and the graphics of shapes.hpp fill the cell, and any other character is a small box.
     void draw_character(Area cell, char32_t character, Colour ink, Colour paper);
 
     int width() const { return width_; }
