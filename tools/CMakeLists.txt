@@ -14,7 +14,6 @@ foreach(command IN ITEMS vzwav vzlist vztok)
     file(GLOB sources CONFIGURE_DEPENDS ${command}/*.cpp)
     add_executable(${command} ${sources})
     target_link_libraries(${command} PRIVATE vz_tools)
-    target_link_options(${command} PRIVATE LINKER:--unresolved-symbols=ignore-all LINKER:-z,lazy) # until the API is whole
     set_target_properties(${command} PROPERTIES INSTALL_RPATH $ORIGIN/${bin_to_lib})
     add_dependencies(commands ${command})
     install(TARGETS ${command})
