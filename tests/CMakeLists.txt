@@ -15,6 +15,7 @@ target_compile_options(test_support PUBLIC -O0)
 target_compile_definitions(test_support PUBLIC VZ_CATCH_MAJOR=${Catch2_VERSION_MAJOR})
 set_source_files_properties(support/paths.cpp PROPERTIES COMPILE_DEFINITIONS
     "VZ_SOURCE_DIR=\"${PROJECT_SOURCE_DIR}\";VZ_BUILD_DIR=\"${PROJECT_BINARY_DIR}\"")
+set_source_files_properties(support/wear.cpp PROPERTIES COMPILE_OPTIONS -O2)
 target_link_libraries(test_support PUBLIC vz_internal Catch2::Catch2)
 
 # One program, test_FOLDER, for each folder that holds *_test.cpp.

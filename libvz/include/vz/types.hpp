@@ -86,7 +86,7 @@ struct HeardBit {
 enum class FaultKind {
     repaired, ///< It was in doubt, and is settled.
     doubtful, ///< It holds the best guess.
-    missing,  ///< Nothing could be read; the data holds zeros there, or ends before it.
+    missing,  ///< Nothing could be read; the data holds a filler there, or ends before it.
 };
 
 /// A stretch of a file that was not read cleanly.

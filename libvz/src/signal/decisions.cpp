@@ -34,9 +34,9 @@ float level_at(const Shape& shape, double units) {
 }
 
 /// Splits the path into signal and noise, with as few changes as the scores allow.
-void mark_heard(std::span<Decision> decisions) {
+void mark_heard(std::span<Decision> decisions, bool after_signal) {
     std::vector<float> lead(decisions.size()); // of the best split that ends in signal over the best that does not
-    float so_far = 0;
+    float so_far = after_signal ? presence_change_cost : 0;
     for (std::size_t index = 0; index < decisions.size(); ++index) {
         const Step& step = decisions[index].step;
         so_far = std::clamp(so_far, -presence_change_cost, presence_change_cost) + step.score -
@@ -165,11 +165,12 @@ void Decider::judge(Decision& decision, const Measure& measured, float amplitude
     decision.confidence = std::clamp(confidence, mere_guess, full_confidence);
 }
 
-std::vector<Decision> Decider::decide(FloatView sums, std::span<const Step> path, float& noise_colour) const {
+std::vector<Decision> Decider::decide(FloatView sums, std::span<const Step> path, bool after_signal,
+                                      float& noise_colour) const {
     std::vector<Decision> decisions(path.size());
     std::transform(path.begin(), path.end(), decisions.begin(),
                    [](const Step& step) { return Decision{.step = step, .start = static_cast<float>(step.start)}; });
-    mark_heard(decisions);
+    mark_heard(decisions, after_signal);
 
     std::vector<Decision*> heard;
     std::vector<Measure> measures;

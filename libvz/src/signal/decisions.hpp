@@ -16,8 +16,10 @@ class Decider {
 public:
     explicit Decider(const LineCode& code);
 
-    /// One for each step. `noise_colour` is as in Lock, and is brought up to date.
-    std::vector<Decision> decide(FloatView sums, std::span<const Step> path, float& noise_colour) const;
+    /// One for each step; `after_signal` if a symbol came just before the first. `noise_colour` is as in Lock, and is
+    /// brought up to date.
+    std::vector<Decision> decide(FloatView sums, std::span<const Step> path, bool after_signal,
+                                 float& noise_colour) const;
 
     /// The square wave that was written, as loud at each symbol as the `equalized` points are; 0 where none was heard.
     Floats rebuild(std::span<const Decision> decisions, FloatView equalized) const;

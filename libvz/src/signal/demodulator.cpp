@@ -98,7 +98,7 @@ Demodulator::Pass Demodulator::run(const Resampler& sound, Grid grid, bool on_bo
     const std::vector<Step> path =
         trellis_.search(sums, lead_points, on_boundary, static_cast<int>(pass.points.size()) - tail_points);
     pass.fit = fit_of(path);
-    pass.decisions = decider_.decide(sums, path, lock.noise_colour);
+    pass.decisions = decider_.decide(sums, path, on_boundary, lock.noise_colour);
     return pass;
 }
 
@@ -171,7 +171,9 @@ Window Demodulator::window_of(const Pass& pass, double rate) const {
         window.patches.push_back(patch);
     }
     const Decision& next = pass.decisions[settled];
-    window.next = {position_on(pass.grid, next.start), true};
+    constexpr int recent_steps = 3;
+    window.next = {position_on(pass.grid, next.start),
+                   std::any_of(&next - recent_steps, &next, std::mem_fn(&Decision::heard))};
     return window;
 }
 

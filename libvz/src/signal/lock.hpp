@@ -22,7 +22,7 @@ struct Lock {
 /// Where reading goes on.
 struct Place {
     double position = 0;
-    bool on_boundary = false; ///< The last symbol ended here.
+    bool on_boundary = false; ///< A symbol ended here, or a moment before.
 };
 
 /// A short stretch of a window.

@@ -1,0 +1,175 @@
+#include "support/worn_vz.hpp"
+
+#include "basic/program.hpp"
+#include "machines/vz/layout.hpp"
+#include "support/bytes.hpp"
+#include "support/random.hpp"
+
+#include <array>
+#include <cmath>
+
+namespace vz::test {
+namespace {
+
+namespace layout = machines::vz;
+
+double between(double low, double high, std::mt19937& random) {
+    return std::uniform_real_distribution<double>(low, high)(random);
+}
+
+void append_states(signal::Pulses& pulses, std::initializer_list<int> t_states) {
+    for (const int states : t_states) {
+        constexpr float clock_hertz = 3546900;
+        pulses.push_back({static_cast<float>(states) / clock_hertz,
+                          pulses.size() % 2 == 0 ? signal::Level::high : signal::Level::low});
+    }
+}
+
+void append_byte(signal::Pulses& pulses, std::uint8_t byte, int extra_states) {
+    for (int bit = 7; bit >= 0; --bit) {
+        const int extra = bit == 0 ? extra_states : 0;
+        if ((byte >> bit & 1) != 0) {
+            append_states(pulses, {1010, 1050, 1010, 1066, 1010, 1065 + extra});
+        } else {
+            append_states(pulses, {1010, 1053, 2011, 2069 + extra});
+        }
+    }
+}
+
+Track buzz(double seconds, double from_hertz, double to_hertz) {
+    Track track = quiet(seconds, 22050);
+    double phase = 0;
+    for (std::size_t at = 0; at < track.samples.size(); ++at) {
+        phase += std::lerp(from_hertz, to_hertz, static_cast<double>(at) / track.rate / seconds) / track.rate;
+        track.samples[at] = static_cast<float>(phase - std::floor(phase) - 0.5);
+    }
+    return track;
+}
+
+Track one_sound(std::mt19937& random) {
+    const double seconds = between(0.1, 1.2, random);
+    Track track = quiet(seconds, 22050);
+    switch (random() % 6) {
+    case 0:
+    case 1: {
+        const double formant = between(400, 2400, random);
+        return buzz(seconds / 3, between(90, 280, random), between(90, 280, random))
+            .high_pass(formant, 4)
+            .low_pass(1.3 * formant, 4);
+    }
+    case 2: {
+        const double root = 220 * std::pow(2, static_cast<double>(random() % 36) / 12);
+        return track.tone(root, -6).tone(root * 1.5, between(-16, -6, random)).tone(2 * root, between(-16, -3, random));
+    }
+    case 3:
+        return track.tone(between(500, 5000, random), 0).clip(between(0.1, 2, random));
+    case 4:
+        return track.tone(between(1000, 3000, random), 0).replay(wow(between(0.05, 0.5, random), random));
+    default:
+        return track.hiss(0, random).low_pass(between(1000, 9000, random), 2).high_pass(between(50, 1500, random), 2);
+    }
+}
+
+} // namespace
+
+File random_binary(std::mt19937& random, std::size_t size) {
+    return {.type = FileType::binary, .name = to_bytes("WORN"), .start = 0x8000, .data = random_bytes(random, size)};
+}
+
+File random_program(std::mt19937& random, std::size_t lines) {
+    constexpr std::uint16_t start = 0x7AE9;
+    constexpr std::uint8_t rem_token = 0x93;
+    std::vector<basic::Line> program;
+    for (std::size_t line = 1; line <= lines; ++line) {
+        Bytes text(8 + random() % 24);
+        std::generate(text.begin(), text.end(), [&] { return 'A' + random() % 26; });
+        text[0] = rem_token;
+        program.push_back({static_cast<std::uint16_t>(10 * line), text});
+    }
+    return {.name = to_bytes("LINES"), .start = start, .data = basic::assemble(program, start)};
+}
+
+signal::Pulses as_the_rom_saves(const File& file) {
+    constexpr int usual_extra_states = 174;
+    constexpr int payload_extra_states = 374;
+    constexpr int pause_states = 10915;
+    signal::Pulses pulses;
+    const layout::Block block = layout::blocks_of(file).front();
+    for (std::size_t count = 0; count < layout::leader_bytes; ++count) {
+        append_byte(pulses, layout::leader_byte, usual_extra_states);
+    }
+    for (const std::uint8_t& byte : block.header) {
+        append_byte(pulses, byte, &byte == &block.header.back() ? pause_states : usual_extra_states);
+    }
+    for (const std::uint8_t byte : block.body) {
+        append_byte(pulses, byte, payload_extra_states);
+    }
+    for (std::size_t count = 0; count < layout::trailer_bytes; ++count) {
+        append_byte(pulses, 0, usual_extra_states);
+    }
+    return pulses;
+}
+
+double seconds_at(const signal::Pulses& pulses, const File& file, std::size_t offset) {
+    const std::size_t after = file.data.size() - offset + layout::checksum_bytes + layout::trailer_bytes;
+    const std::size_t all =
+        layout::leader_bytes + layout::blocks_of(file).front().header.size() + layout::address_bytes + offset + after;
+    return 0.5 + signal::seconds_of(pulses) * (1 - static_cast<double>(after) / static_cast<double>(all));
+}
+
+std::size_t wrong_bytes(ByteView read, ByteView written) {
+    std::size_t wrong = std::max(read.size(), written.size());
+    for (std::size_t at = 0; at < std::min(read.size(), written.size()); ++at) {
+        wrong -= read[at] == written[at] ? 1 : 0;
+    }
+    return wrong;
+}
+
+std::span<const std::string_view> kinds_of_wear() {
+    static constexpr std::array<std::string_view, 8> kinds{"hiss",   "dull",         "dropouts", "holes",
+                                                           "clicks", "lost samples", "wow",      "attic"};
+    return kinds;
+}
+
+Track wear_to_the_brink(const signal::Pulses& pulses, std::string_view kind, std::mt19937& random) {
+    Track track = play(pulses);
+    const auto in_body = [&] { return between(4, track.seconds() - 0.7, random); };
+    if (random() % 2 == 0) {
+        track.gain([](double) { return -1; });
+    }
+    if (kind == "hiss") {
+        return track.hiss(between(-3.5, -0.5, random), random);
+    }
+    if (kind == "dull") {
+        return track.low_pass(between(800, 1100, random), 4).hiss(between(8, 18, random), random);
+    }
+    if (kind == "clicks") {
+        return track.clicks(between(20, 200, random), between(5, 60, random), random).hiss(15, random);
+    }
+    if (kind == "wow") {
+        return track.replay(wow(between(0.15, 0.3, random), random)).hiss(between(3, 12, random), random);
+    }
+    if (kind == "attic") {
+        track.replay(wow(0.05, random)).rotate(between(-60, 60, random)).low_pass(1100, 2).high_pass(500, 2);
+    }
+    for (auto count = 1 + random() % 3; count > 0; --count) {
+        if (kind == "holes") {
+            track.erase(in_body(), between(0.0005, 0.008, random));
+        } else if (kind == "lost samples") {
+            track.cut_out(in_body(), between(0.0001, 0.004, random));
+        } else {
+            track.dropout(in_body(), 0.04, kind == "attic" ? between(8, 18, random) : between(31, 39, random));
+        }
+    }
+    return kind == "attic" ? track.hiss(9, random).hum(0) : track.hiss(30, random);
+}
+
+Track other_sounds(double seconds, std::mt19937& random) {
+    Track track = quiet(0, 22050);
+    while (track.seconds() < seconds) {
+        track.append(one_sound(random));
+    }
+    return track.hiss(40, random);
+}
+
+} // namespace vz::test
