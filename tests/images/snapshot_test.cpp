@@ -86,7 +86,7 @@ TEST_CASE("a BASIC program that is cut short is damaged at its last line") {
 TEST_CASE("what a .vz cannot hold is refused with a format that can") {
     const File data{.type = FileType::data, .data = to_bytes("1\r")};
     CHECK(mentions(error_from(Error::Kind::usage, [&] { image_of(data, "vz"); }), "data file; use .cvz"));
-    CHECK(describe(data).image_format == "cvz");
+    CHECK(usual_image_format(data) == "cvz");
     const std::vector<File> two(2, small_binary());
     CHECK(mentions(error_from(Error::Kind::usage, [&] { write_image(two, "vz"); }), "there are 2; use .cvz"));
 }

@@ -144,7 +144,7 @@ Track wear_to_the_brink(const signal::Pulses& pulses, std::string_view kind, std
         return track.low_pass(between(800, 1100, random), 4).hiss(between(8, 18, random), random);
     }
     if (kind == "clicks") {
-        return track.clicks(between(20, 200, random), between(5, 60, random), random).hiss(15, random);
+        return track.clicks(between(20, 150, random), between(5, 40, random), random).hiss(15, random);
     }
     if (kind == "wow") {
         return track.replay(wow(between(0.15, 0.3, random), random)).hiss(between(3, 12, random), random);

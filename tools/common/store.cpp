@@ -96,7 +96,7 @@ void Store::finish() {
 std::string Store::keep_apart(const std::string& input, const Reading& reading) {
     const auto& options = session_.options();
     const bool as_asked = !format_.empty() && objection({reading}, format_, options).empty();
-    const auto format = as_asked ? format_ : describe(reading.file).image_format;
+    const auto format = as_asked ? format_ : usual_image_format(reading.file);
     const auto name = numbered_name(count_, reading, format);
     if (!as_asked && !format_.empty() && image_.empty()) {
         session_.warn(input, fmt::format("{} has no .{} form", quoted_name(reading.file), format_));

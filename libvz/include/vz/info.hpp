@@ -26,7 +26,6 @@ VZ_API std::string display_name(const File& file);
 struct FileInfo {
     double playing_seconds = 0; ///< As encode() writes it by default; 0 if no tape can hold the file.
     std::string smallest_model; ///< Empty when the file fits none, or is not loaded into memory.
-    std::string image_format;   ///< The usual one for this file.
 };
 
 VZ_API FileInfo describe(const File& file);

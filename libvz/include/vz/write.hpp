@@ -7,6 +7,9 @@
 
 namespace vz {
 
+/// The image format that suits this file best, by its suffix.
+VZ_API std::string usual_image_format(const File& file);
+
 struct Image {
     Bytes bytes;
     std::vector<Message> messages; ///< What the format could not hold, such as the name in a raw binary.

@@ -43,8 +43,7 @@ std::vector<MachineInfo> known_machines() {
 FileInfo describe(const File& file) {
     const machines::Machine& machine = machines::machine_named(file.machine);
     const machines::Model* model = file.type != FileType::data ? machine.hardware().smallest_model(file) : nullptr;
-    return {playing_seconds(file), model != nullptr ? std::string(model->name) : "",
-            std::string(api::usual_format(file).name)};
+    return {playing_seconds(file), model != nullptr ? std::string(model->name) : ""};
 }
 
 } // namespace vz

@@ -35,6 +35,10 @@ const ImageFormat* first_suitable(std::span<const File> files, const machines::M
 
 } // namespace
 
+std::string usual_image_format(const File& file) {
+    return std::string(api::usual_format(file).name);
+}
+
 Image write_image(std::span<const File> files, std::string_view format) {
     if (files.empty()) {
         throw Error(Error::Kind::usage, "there are no files to write");

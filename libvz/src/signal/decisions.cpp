@@ -7,14 +7,14 @@
 namespace vz::signal {
 namespace {
 
-/// The best path through noise scores less than this for each point, and readable signal scores more.
-constexpr float noise_fit = 0.68F;
+/// With the code's handicap: the best path through noise fits worse than this, and readable signal fits better.
+constexpr float noise_merit = 0.64F;
 /// What it takes to believe that the signal has begun or ended.
 constexpr float presence_change_cost = 14;
 /// Noise is measured over this many cells to each side of a symbol.
 constexpr float noise_reach_cells = 24;
 /// How firmly that measure is believed, as the degrees of freedom of a Student distribution.
-constexpr float noise_belief = 60;
+constexpr float noise_belief = 120;
 /// Brings the confidences in line with the errors counted on simulated hiss.
 constexpr float caution = 0.88F;
 
@@ -34,7 +34,7 @@ float level_at(const Shape& shape, double units) {
 }
 
 /// Splits the path into signal and noise, with as few changes as the scores allow.
-void mark_heard(std::span<Decision> decisions, bool after_signal) {
+void mark_heard(std::span<Decision> decisions, float noise_fit, bool after_signal) {
     std::vector<float> lead(decisions.size()); // of the best split that ends in signal over the best that does not
     float so_far = after_signal ? presence_change_cost : 0;
     for (std::size_t index = 0; index < decisions.size(); ++index) {
@@ -50,6 +50,24 @@ void mark_heard(std::span<Decision> decisions, bool after_signal) {
     }
 }
 
+/// The noise in each cell around each symbol. A few symbols give a rough measure, so it counts only as far as it
+/// clearly exceeds what is usual in the window.
+Floats noise_levels(Floats residues, FloatView cells) {
+    constexpr float least_noise = 1e-3F;
+    constexpr float scatter = 0.4F;
+    for (std::size_t index = 0; index < residues.size(); ++index) {
+        residues[index] /= cells[index] - 1;
+    }
+    Floats sorted = residues;
+    const auto middle = sorted.begin() + std::ssize(sorted) / 2;
+    std::nth_element(sorted.begin(), middle, sorted.end());
+    const float usual = std::max(*middle, least_noise);
+    for (float& noise : residues) {
+        noise = std::max(usual, noise - scatter * usual);
+    }
+    return residues;
+}
+
 } // namespace
 
 struct Decider::Measure {
@@ -59,7 +77,7 @@ struct Decider::Measure {
     float residue = 0; ///< Their squared distance from the symbol at its best-fitting level.
 };
 
-Decider::Decider(const LineCode& code) {
+Decider::Decider(const LineCode& code) : noise_fit_(noise_merit + handicap_of(code)) {
     for (const Shape& shape : code.shapes) {
         const double units = units_.emplace_back(units_of(shape));
         Pattern& pattern = patterns_.emplace_back(Pattern{{0}, std::vector<std::vector<float>>(code.shapes.size())});
@@ -170,7 +188,7 @@ std::vector<Decision> Decider::decide(FloatView sums, std::span<const Step> path
     std::vector<Decision> decisions(path.size());
     std::transform(path.begin(), path.end(), decisions.begin(),
                    [](const Step& step) { return Decision{.step = step, .start = static_cast<float>(step.start)}; });
-    mark_heard(decisions, after_signal);
+    mark_heard(decisions, noise_fit_, after_signal);
 
     std::vector<Decision*> heard;
     std::vector<Measure> measures;
@@ -195,14 +213,13 @@ std::vector<Decision> Decider::decide(FloatView sums, std::span<const Step> path
     const auto reach = static_cast<std::size_t>(noise_reach_cells * counts.size() / running_sum(counts).back());
     counts = moving_mean(counts, reach);
     matches = moving_mean(matches, reach);
-    residues = moving_mean(residues, reach);
 
-    constexpr float least_noise = 1e-3F;
+    const Floats noises = noise_levels(moving_mean(residues, reach), counts);
     constexpr float most_colour = 9;
     float colour_total = 0;
     for (std::size_t index = 0; index < heard.size(); ++index) {
         const float amplitude = matches[index] / counts[index];
-        const float noise = std::max(residues[index] / (counts[index] - 1), least_noise);
+        const float noise = noises[index];
         // The noise that counts lies along the cells in which this symbol differs from the next in the code.
         const Pattern& pattern = patterns_[heard[index]->step.value];
         const std::vector<float>& own = pattern.levels[heard[index]->step.value];

@@ -39,6 +39,7 @@ private:
     Measure measure_among(FloatView sums, std::span<const Decision> decisions, std::size_t index) const;
     void judge(Decision& decision, const Measure& measured, float amplitude, float noise) const;
 
+    float noise_fit_;
     std::vector<Pattern> patterns_;
     std::vector<double> units_;
 };

@@ -91,7 +91,8 @@ Demodulator::Pass Demodulator::run(const Resampler& sound, Grid grid, bool on_bo
     Pass pass{.grid = std::move(grid)};
     pass.points = sound.sample(pass.grid, longest_cycle_points_);
     pass.equalized = lock.equalizer.apply(pass.points);
-    if (blank_clicks(pass.points, pass.equalized)) {
+    // The tallest clicks hide the others.
+    for (int round = 0; round < 3 && blank_clicks(pass.points, pass.equalized, longest_cycle_points_); ++round) {
         pass.equalized = lock.equalizer.apply(pass.points);
     }
     const Floats sums = running_sum(levelled(pass.equalized));
@@ -214,7 +215,8 @@ Window Demodulator::read(const Sound& sound, Place place, Lock& lock) const {
 
 Lock Demodulator::glance(const Resampler& sound, const Sound& frame, double unit, const Equalizer& in_phase,
                          const Equalizer& quadrature) const {
-    const Floats points = sound.sample(frame_grid(frame, unit), longest_cycle_points_);
+    Floats points = sound.sample(frame_grid(frame, unit), longest_cycle_points_);
+    blank_clicks(points, in_phase.apply(points), longest_cycle_points_);
     const int end = static_cast<int>(points.size()) - tail_points;
     std::array<float, 4> fits{}; // for each quarter turn
     for (std::size_t quarter = 0; quarter < 2; ++quarter) {

@@ -4,6 +4,7 @@
 
 #include <cmath>
 #include <numbers>
+#include <utility>
 
 namespace vz::signal {
 namespace {
@@ -11,8 +12,8 @@ namespace {
 constexpr double lowest_tone_hertz = 350;
 constexpr double highest_tone_hertz = 8000;
 constexpr double least_unit_samples = 1.02;
-constexpr float promising_fit = 0.6F;
-constexpr float locking_fit = 0.74F;
+constexpr float promising_merit = 0.6F;
+constexpr float locking_merit = 0.75F;
 constexpr std::size_t most_locks_trained = 4;
 
 bool is_near(double a, double b, double share) {
@@ -51,6 +52,13 @@ std::vector<double> units_for(const LineCode& code, std::span<const Tone> tones,
     return units;
 }
 
+/// Whatever starts in such a frame has a leader that the next one will show.
+bool begins_in_silence(const Sound& frame) {
+    constexpr float silent_share = 0.02F;
+    return range_of(frame.samples.first(frame.samples.size() / 16)).swing() <=
+           silent_share * range_of(frame.samples).swing();
+}
+
 float merit_of(const Lock& lock) {
     return lock.fit - handicap_of(*lock.code);
 }
@@ -85,16 +93,6 @@ Lock glance_at(const Demodulator& demodulator, const Resampler& sound, const Sou
 
 } // namespace
 
-float handicap_of(const LineCode& code) {
-    double units = 0;
-    for (const Shape& shape : code.shapes) {
-        units += units_of(shape);
-    }
-    const auto symbols = static_cast<double>(code.shapes.size());
-    const double nats_per_unit = std::log(symbols) * symbols / units;
-    return static_cast<float>(0.4 * nats_per_unit);
-}
-
 Finder::Finder(std::span<const LineCode* const> codes, double rate)
     : codes_(codes.begin(), codes.end()), analyser_(rate) {
     for (const LineCode* code : codes) {
@@ -118,12 +116,15 @@ void Finder::note_tone(double position) {
 }
 
 /// Data often follows a steady tone and is brief, so a change in one is searched at once. Other sound is sampled.
-bool Finder::worth_a_search(std::span<const Tone> tones, double position) {
+bool Finder::worth_a_search(const Spectrum& spectrum, std::span<const Tone> tones, double position) {
     constexpr double frames_between_searches = 3.5;
     const bool follows = position - last_position_ < 1.5 * frame_samples();
     const bool same_pitch =
         follows && !tones.empty() && !last_tones_.empty() && is_near(tones[0].hertz, last_tones_[0].hertz, 0.03);
-    const bool steady = same_pitch && is_near(tones[0].power, last_tones_[0].power, 0.25);
+    // A few long cycles barely weaken the tone, but they show an octave below it.
+    const double undertone = tones.empty() ? 0 : spectrum.mean_power(0.35 * tones[0].hertz, 0.65 * tones[0].hertz);
+    const bool stirs = undertone > 2 * std::exchange(last_undertone_power_, undertone);
+    const bool steady = same_pitch && !stirs && is_near(tones[0].power, last_tones_[0].power, 0.25);
     if (steady) {
         note_tone(position);
     }
@@ -149,12 +150,12 @@ std::vector<Lock> Finder::search(const Sound& sound, const Sound& frame, const S
     std::vector<Lock> locks;
     std::size_t trained = 0;
     for (const Lock& lock : glanced) {
-        if (lock.fit < promising_fit || trained == most_locks_trained) {
+        if (merit_of(lock) < promising_merit || trained == most_locks_trained) {
             continue;
         }
         if (const std::optional<Lock> taught = demodulator(*lock.code).train(resampler, frame, lock)) {
             ++trained;
-            if (taught->fit >= locking_fit) {
+            if (merit_of(*taught) >= locking_merit) {
                 locks.push_back(*taught);
             }
         }
@@ -162,14 +163,14 @@ std::vector<Lock> Finder::search(const Sound& sound, const Sound& frame, const S
     return locks;
 }
 
-std::optional<Lock> Finder::look(const Sound& sound, double position) {
+std::optional<Lock> Finder::look(const Sound& sound, double position, bool known_clean) {
     const Sound frame = sound.between(position, position + frame_samples());
     CleanSignal clean = recognise_clean(frame, codes_);
     std::vector<Lock> locks = std::move(clean.locks);
-    if (locks.empty() && range_of(frame.samples).swing() > 0) {
+    if (locks.empty() && !known_clean && !begins_in_silence(frame)) {
         const Spectrum spectrum = analyser_.analyse(frame);
         std::vector<Tone> tones = spectrum.tones(lowest_tone_hertz, highest_tone_hertz);
-        if (worth_a_search(tones, position) && !clean.is_tone) {
+        if (worth_a_search(spectrum, tones, position) && !clean.is_tone) {
             std::vector<Tone> clues = tones;
             if (!last_tones_.empty() && tone_start()) {
                 clues.insert(clues.begin(), last_tones_[0]);

@@ -6,9 +6,6 @@
 
 namespace vz::signal {
 
-/// A code with more freedom also fits a stricter code's signal, so it has to fit by this much more to be preferred.
-float handicap_of(const LineCode& code);
-
 class Finder {
 public:
     Finder(std::span<const LineCode* const> codes, double rate);
@@ -19,13 +16,14 @@ public:
     const Demodulator& demodulator(const LineCode& code) const;
 
     /// The best lock on the frame that starts at `position`, if any code fits it.
-    std::optional<Lock> look(const Sound& sound, double position);
+    /// If the slicer has read the frame, it is `known_clean`, and only its edges are looked at.
+    std::optional<Lock> look(const Sound& sound, double position, bool known_clean);
 
     /// Where the steady tone began that led up to the last frame, if there was one.
     std::optional<double> tone_start() const;
 
 private:
-    bool worth_a_search(std::span<const Tone> tones, double position);
+    bool worth_a_search(const Spectrum& spectrum, std::span<const Tone> tones, double position);
     void note_tone(double position);
     std::vector<Lock> search(const Sound& sound, const Sound& frame, const Spectrum& spectrum,
                              std::span<const Tone> tones) const;
@@ -34,6 +32,7 @@ private:
     std::vector<Demodulator> demodulators_;
     Analyser analyser_;
     std::vector<Tone> last_tones_;
+    double last_undertone_power_ = 0;
     double last_position_ = -1e9;
     double next_search_ = 0;
     double tone_start_ = 0;

@@ -70,6 +70,11 @@ bool Follower::varied_between(double from, double to) const {
                        [&](const Patch& patch) { return patch.varied && patch.start < to && patch.end > from; });
 }
 
+bool Follower::sliced_between(double from, double to) const {
+    return std::none_of(patches_.begin(), patches_.end(),
+                        [&](const Patch& patch) { return !patch.sliced && patch.start < to && patch.end > from; });
+}
+
 void Follower::drop(std::size_t symbols, double patches_before) {
     symbols_.erase(symbols_.begin(), symbols_.begin() + static_cast<std::ptrdiff_t>(symbols));
     while (!patches_.empty() && patches_.front().end < patches_before) {

@@ -23,9 +23,10 @@ public:
     /// The mean fit between two positions; 0 where nothing was read.
     float fit_between(double from, double to) const;
     bool varied_between(double from, double to) const;
+    bool sliced_between(double from, double to) const;
     /// The fit that this signal has had where it was heard.
     float usual_fit() const { return usual_fit_; }
-    /// Where the last stretch ended that was heard and fitted about as well as usual.
+    /// Where symbols were last heard.
     double last_sound() const { return last_sound_; }
 
     /// The symbols that have been read and not yet dropped.

@@ -9,11 +9,17 @@ namespace {
 
 constexpr std::size_t block_points = 32;
 
+void remove_baseline(Floats& points, std::size_t longest_points) {
+    const std::size_t reach = longest_points * 3 / 4;
+    const Floats baseline = moving_mean(moving_mean(points, reach), reach);
+    std::transform(points.begin(), points.end(), baseline.begin(), points.begin(), std::minus());
+}
+
 /// For each block of points that stands far above most of those around it, the usual peak there; otherwise 0.
 /// A signal's start has as many loud blocks after it as quiet ones before, so it does not count.
 Floats outstanding_blocks(FloatView points) {
     constexpr std::size_t blocks_either_side = 5;
-    constexpr std::size_t loud_blocks_ignored = 3;
+    constexpr std::size_t loud_blocks_ignored = 4;
     constexpr float click_ratio = 1.7F;
     Floats peaks(points.size() / block_points);
     for (std::size_t block = 0; block < peaks.size(); ++block) {
@@ -71,30 +77,41 @@ Floats Resampler::sample(const Grid& grid, std::size_t longest_points) const {
         points[at] = static_cast<float>(after - before) / static_cast<float>(grid[at + 1] - grid[at]);
         before = after;
     }
-    const std::size_t reach = longest_points * 3 / 4;
-    const Floats baseline = moving_mean(moving_mean(points, reach), reach);
-    for (std::size_t at = 0; at < points.size(); ++at) {
-        points[at] -= baseline[at];
-    }
+    remove_baseline(points, longest_points);
     return points;
 }
 
-bool blank_clicks(Floats& points, FloatView equalized) {
+bool blank_clicks(Floats& points, FloatView equalized, std::size_t longest_points) {
+    constexpr int rounds = 4;
     const Floats after = outstanding_blocks(equalized);
     if (range_of(after).highest == 0) {
         return false;
     }
     const Floats before = outstanding_blocks(points);
-    bool any = false;
+    std::vector<std::size_t> struck;
     for (std::size_t block = 1; block + 1 < before.size(); ++block) {
         if (before[block] > 0 && after[block - 1] + after[block] + after[block + 1] > 0) {
-            any = true;
-            for (float& point : std::span(points).subspan(block * block_points, block_points)) {
-                point = std::abs(point) > 1.3F * before[block] ? 0 : point;
+            const FloatView own = FloatView(points).subspan(block * block_points, block_points);
+            const Range range = range_of(own);
+            // A tall click drags the baseline with it, so the points around it are high too.
+            const float limit = std::max(1.3F * before[block], 0.15F * std::max(range.highest, -range.lowest));
+            for (std::size_t at = 0; at < block_points; ++at) {
+                if (std::abs(own[at]) > limit) {
+                    struck.push_back(block * block_points + at);
+                }
             }
         }
     }
-    return any;
+    // Taking a click out moves the baseline back, which changes the click's own height a little.
+    for (int round = 0; round < rounds && !struck.empty(); ++round) {
+        Floats clicks(points.size());
+        for (const std::size_t at : struck) {
+            clicks[at] = points[at];
+        }
+        remove_baseline(clicks, longest_points);
+        std::transform(points.begin(), points.end(), clicks.begin(), points.begin(), std::minus());
+    }
+    return !struck.empty();
 }
 
 Floats levelled(FloatView points) {

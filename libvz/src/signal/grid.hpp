@@ -32,7 +32,7 @@ private:
 
 /// Zeroes points that stand far above their surroundings, and says if there were any. They must do so when equalized
 /// too: on a dull tape, a long cycle among short ones looks much like a click.
-bool blank_clicks(Floats& points, FloatView equalized);
+bool blank_clicks(Floats& points, FloatView equalized, std::size_t longest_points);
 
 /// The signal divided by its own short-term level.
 Floats levelled(FloatView points);

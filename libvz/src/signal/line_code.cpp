@@ -1,6 +1,7 @@
 #include "signal/line_code.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 
 namespace vz::signal {
@@ -15,6 +16,16 @@ double longest_units(const LineCode& code) {
         longest = std::max(longest, units_of(shape));
     }
     return longest;
+}
+
+float handicap_of(const LineCode& code) {
+    double units = 0;
+    for (const Shape& shape : code.shapes) {
+        units += units_of(shape);
+    }
+    const auto symbols = static_cast<double>(code.shapes.size());
+    const double nats_per_unit = std::log(symbols) * symbols / units;
+    return static_cast<float>(0.4 * nats_per_unit);
 }
 
 bool runs_at(const LineCode& code, double unit_seconds) {

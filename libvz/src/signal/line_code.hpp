@@ -44,6 +44,9 @@ struct Symbol {
 double units_of(const Shape& shape);
 double longest_units(const LineCode& code);
 
+/// The more freedom a code has, the better it fits noise and other codes' signals. This is about how much better.
+float handicap_of(const LineCode& code);
+
 /// Whether a unit of this length is within the code's range of speeds.
 bool runs_at(const LineCode& code, double unit_seconds);
 

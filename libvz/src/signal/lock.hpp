@@ -32,6 +32,7 @@ struct Patch {
     float fit = 0;
     bool heard = false;  ///< It holds symbols.
     bool varied = false; ///< They are not all the same.
+    bool sliced = false; ///< The slicer read it, so it holds nothing else.
 };
 
 struct Window {

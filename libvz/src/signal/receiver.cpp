@@ -65,7 +65,9 @@ bool Receiver::examine_frame(const Sound& sound) {
         return false;
     }
     if (needs_a_look(frame_, end)) {
-        if (const std::optional<Lock> lock = finder_.look(sound, frame_)) {
+        const bool clean = std::any_of(tracks_.begin(), tracks_.end(),
+                                       [&](const Track& track) { return track.follower.sliced_between(frame_, end); });
+        if (const std::optional<Lock> lock = finder_.look(sound, frame_, clean)) {
             adopt(*lock, frame_, end);
         }
     }
@@ -81,21 +83,18 @@ bool Receiver::examine_frame(const Sound& sound) {
     return true;
 }
 
+/// A tone fits many locks, so only data that fits is left alone.
 bool Receiver::needs_a_look(double from, double to) {
-    bool fits = false;
-    bool has_data = false;
-    for (const Track& track : tracks_) {
-        if (track.follower.fit_between(from, to) > track.follower.usual_fit() - worrying_loss_of_fit) {
-            fits = true;
-            has_data |= track.follower.varied_between(from, to);
-        }
-    }
-    const bool review = has_data && (!had_data_ || from >= next_review_);
-    had_data_ = has_data;
-    if (review) {
+    const bool has_data = std::any_of(tracks_.begin(), tracks_.end(), [&](const Track& track) {
+        const Follower& follower = track.follower;
+        return follower.varied_between(from, to) &&
+               follower.fit_between(from, to) > follower.usual_fit() - worrying_loss_of_fit;
+    });
+    const bool due = !std::exchange(had_data_, has_data) || from >= next_review_;
+    if (has_data && due) {
         next_review_ = from + review_seconds * rate_;
     }
-    return !fits || review;
+    return !has_data || due;
 }
 
 void Receiver::adopt(const Lock& lock, double from, double to) {

@@ -135,15 +135,16 @@ private:
     double measured_samples_ = 0;
 };
 
-Window window_of(std::vector<Symbol> symbols, double rate, Place next) {
-    Window window{.symbols = std::move(symbols), .next = next};
-    if (!window.symbols.empty()) {
-        const bool varied = std::any_of(window.symbols.begin(), window.symbols.end(),
-                                        [&](const Symbol& one) { return one.value != window.symbols[0].value; });
-        window.patches.push_back({window.symbols.front().seconds * rate, window.symbols.back().end_seconds() * rate,
-                                  clean_fit, true, varied});
-    }
-    return window;
+Window window_of(std::vector<Symbol> symbols, double rate, Place from, Place next) {
+    const bool heard = !symbols.empty();
+    const bool varied =
+        std::any_of(symbols.begin(), symbols.end(), [&](const Symbol& one) { return one.value != symbols[0].value; });
+    const double end =
+        heard && !next.on_boundary ? std::min(symbols.back().end_seconds() * rate, next.position) : next.position;
+    return {
+        std::move(symbols),
+        {{from.position, end, heard ? clean_fit : 0, heard, varied, true}, {end, next.position, 0, false, false, true}},
+        next};
 }
 
 /// The mean length of the shortest kind of level, and whether there is any other kind.
@@ -169,7 +170,7 @@ std::optional<Window> slice(const Sound& sound, Place place, double until, Lock&
     const Range range = range_of(part.samples);
     const Place after_pause{part.end() - 2 * settling_units * lock.unit, false};
     if (range.swing() <= flat_share * lock.swing) {
-        return Window{.next = after_pause};
+        return window_of({}, sound.rate, place, after_pause);
     }
     const Crossings found = crossings_of(part.samples, range);
     Walk walk(part, *lock.code, lock.unit);
@@ -193,7 +194,7 @@ std::optional<Window> slice(const Sound& sound, Place place, double until, Lock&
     lock.unit = walk.measured_unit();
     lock.swing = range.swing();
     const Place next = edges.empty() ? after_pause : Place{static_cast<double>(part.first + edges[0]), true};
-    return window_of(std::move(walk.symbols), sound.rate, next);
+    return window_of(std::move(walk.symbols), sound.rate, place, next);
 }
 
 CleanSignal recognise_clean(const Sound& frame, std::span<const LineCode* const> codes) {
