@@ -6,15 +6,11 @@
 
 #include <fmt/core.h>
 
-#include <array>
-
 namespace vz::machines::vz {
 namespace {
 
 /// The short cycle is 4310 Hz, which still passes a 5 kHz filter on a deck that runs fast.
 constexpr double unit_seconds = 116e-6;
-/// They give the last bit its closing edge.
-constexpr std::size_t closing_bytes = 2;
 
 constexpr auto loader_code = std::to_array<std::uint8_t>(
     {0xF3, 0xED, 0x73, 0x16, 0x73, 0x31, 0x40, 0x73, 0x21, 0x00, 0x73, 0x11, 0x16, 0x00, 0xCD, 0x38, 0x72, 0x2A,
@@ -66,7 +62,7 @@ Bytes fast_part(const File& file) {
     Bytes tape;
     append_block(tape, turbo::first_leader_bytes, header);
     append_block(tape, turbo::second_leader_bytes, file.data);
-    append_repeated(tape, closing_bytes, turbo::leader_byte);
+    append(tape, turbo::closing);
     return tape;
 }
 

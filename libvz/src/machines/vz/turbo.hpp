@@ -9,6 +9,8 @@
 #include "signal/line_code.hpp"
 #include "signal/pulses.hpp"
 
+#include <array>
+
 namespace vz::machines::vz {
 
 constexpr std::uint16_t turbo_loader_address = 0x7200;
@@ -24,6 +26,8 @@ constexpr std::size_t length_offset = 3;
 constexpr std::size_t name_offset = 5;
 constexpr std::size_t header_bytes = name_offset + max_name_bytes;
 constexpr std::size_t crc_bytes = 2;
+/// It gives the last bit its closing edge, and lets a reader count back from the end after a dropout.
+constexpr std::array<std::uint8_t, 2> closing = {0x00, 0xFF};
 
 /// CRC-16 with the polynomial 1021, from FFFF, top bit first. Over bytes that end in their own CRC it is 0.
 std::uint16_t crc(ByteView bytes);

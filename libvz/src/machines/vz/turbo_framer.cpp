@@ -1,0 +1,155 @@
+#include "machines/vz/turbo.hpp"
+#include "machines/vz/turbo_reader.hpp"
+#include "support/bytes.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace vz::machines::vz {
+namespace {
+
+using signal::SoftBytes;
+using signal::Symbol;
+using Symbols = std::span<const Symbol>;
+
+/// Of random bytes; a 0 is twice as quick as a 1.
+constexpr int mean_baud = 2870;
+/// A longer silence is the end of the file, not a dropout.
+constexpr double longest_dropout_seconds = 1;
+
+constexpr std::size_t header_bits = 8 * (turbo::header_bytes + turbo::crc_bytes);
+constexpr std::size_t payload_offset_bits = header_bits + 8 * (turbo::second_leader_bytes + 1);
+/// Three bytes of leader, and the sync byte.
+constexpr std::uint32_t opening = 0xFFFFFF00 | turbo::sync_byte;
+
+bool is_gap(const Symbol& before, const Symbol& after) {
+    return after.seconds - before.end_seconds() > 1.5 * turbo_code().unit_seconds;
+}
+
+void place(Symbols symbols, std::size_t first_bit, SoftBytes& bytes) {
+    for (const Symbol& symbol : symbols.first(std::min(symbols.size(), 8 * bytes.size() - first_bit))) {
+        signal::SoftByte& byte = bytes[first_bit / 8];
+        const int bit = 7 - static_cast<int>(first_bit++ % 8);
+        byte.seconds = byte.seconds == 0 ? symbol.seconds : byte.seconds;
+        byte.duration = static_cast<float>(symbol.end_seconds() - byte.seconds);
+        byte.value |= symbol.value << bit;
+        byte.confidence[bit] = symbol.confidence;
+    }
+}
+
+/// How many symbols come before the closing bytes, if those end the symbols. The last one or two may be unheard.
+std::optional<std::size_t> find_closing(Symbols symbols) {
+    std::size_t end = symbols.size();
+    while (end > 0 && symbols[end - 1].value == 1) {
+        --end;
+    }
+    const std::size_t ones = symbols.size() - end;
+    if (ones < 6 || ones > 9 || end < 8 || std::ranges::count(symbols.subspan(end - 8, 8), 0, &Symbol::value) != 8) {
+        return std::nullopt;
+    }
+    return end - 8;
+}
+
+/// Bits differ in length, so time cannot tell how many a dropout took. What comes before the first dropout is placed
+/// from the start, and what comes after the last from the end.
+SoftBytes payload_of(Symbols symbols, std::optional<std::size_t> known_size) {
+    const std::optional<std::size_t> closing = find_closing(symbols);
+    SoftBytes bytes(known_size.value_or(std::max(closing.value_or(symbols.size()) / 8, turbo::crc_bytes)));
+    const auto gap = std::ranges::adjacent_find(symbols, is_gap);
+    const std::size_t head = gap == symbols.end() ? symbols.size() : gap - symbols.begin() + 1;
+    place(symbols.first(head), 0, bytes);
+    if (known_size && closing && head < std::min(*closing, 8 * bytes.size())) {
+        std::size_t first = *closing - 1;
+        while (!is_gap(symbols[first - 1], symbols[first]) && head + *closing - first < 8 * bytes.size()) {
+            --first;
+        }
+        place(symbols.subspan(first, *closing - first), 8 * bytes.size() - (*closing - first), bytes);
+    }
+    return bytes;
+}
+
+class TurboFramer final : public Framer {
+public:
+    void hear(const signal::LineCode& /*code*/, Symbols symbols) override {
+        for (const Symbol& symbol : symbols) {
+            finish_if_silent(symbol.seconds);
+            if (started_at_) {
+                collect(symbol);
+            } else if ((recent_ = recent_ << 1 | symbol.value) == opening) {
+                started_at_ = heard_until_ = symbol.end_seconds();
+            }
+        }
+    }
+
+    std::vector<Copy> take(double seconds) override {
+        finish_if_silent(seconds);
+        return std::exchange(done_, {});
+    }
+
+    std::optional<double> busy_since() const override { return started_at_; }
+
+private:
+    void collect(const Symbol& symbol) {
+        symbols_.push_back(symbol);
+        heard_until_ = symbol.end_seconds();
+        if (symbols_.size() == payload_offset_bits && !read_header()) {
+            reset();
+        } else if (symbols_.size() == payload_offset_bits + 8 * (payload_size_.value_or(address_space_bytes) + turbo::closing.size())) {
+            finish();
+        }
+    }
+
+    /// Other signals can look like the opening, so it takes the header's CRC or the second leader to go on.
+    bool read_header() {
+        header_.assign(header_bits / 8, {});
+        place(symbols_, 0, header_);
+        if (SoftBytes settled = header_; settle_crc(settled)) {
+            payload_size_ = word_at(signal::values_of(settled), turbo::length_offset) + turbo::crc_bytes;
+            return true;
+        }
+        const Symbols leader = Symbols(symbols_).subspan(header_bits, 8 * turbo::second_leader_bytes);
+        SoftBytes sync(1);
+        place(Symbols(symbols_).last(8), 0, sync);
+        return std::ranges::count(leader, 0, &Symbol::value) < 8 && sync[0].value == turbo::sync_byte;
+    }
+
+    void finish_if_silent(double seconds) {
+        if (started_at_ && seconds > heard_until_ + longest_dropout_seconds) {
+            finish();
+        }
+    }
+
+    void finish() {
+        if (symbols_.size() >= payload_offset_bits) {
+            TurboBlocks blocks{header_, payload_of(Symbols(symbols_).subspan(payload_offset_bits), payload_size_)};
+            done_.push_back({.time = {started_at_.value_or(0), heard_until_},
+                             .baud = mean_baud,
+                             .doubt = signal::doubt_of(blocks.header) + signal::doubt_of(blocks.payload),
+                             .heard = std::move(blocks)});
+        }
+        reset();
+    }
+
+    void reset() {
+        recent_ = 0;
+        started_at_.reset();
+        payload_size_.reset();
+        symbols_.clear();
+    }
+
+    std::uint32_t recent_ = 0;
+    std::optional<double> started_at_;
+    double heard_until_ = 0;
+    std::vector<Symbol> symbols_; ///< Since the first sync byte.
+    SoftBytes header_;
+    std::optional<std::size_t> payload_size_; ///< With its CRC.
+    std::vector<Copy> done_;
+};
+
+} // namespace
+
+std::unique_ptr<Framer> make_turbo_framer() {
+    return std::make_unique<TurboFramer>();
+}
+
+} // namespace vz::machines::vz

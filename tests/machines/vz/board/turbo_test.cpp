@@ -1,0 +1,130 @@
+// The turbo loader in the real ROM.
+#include "machines/vz/turbo.hpp"
+
+#include "api/tape.hpp"
+#include "machines/vz/board/assembler.hpp"
+#include "support/catch.hpp"
+#include "support/vz_board.hpp"
+
+#include <cmath>
+#include <numbers>
+
+namespace vz::test {
+namespace {
+
+constexpr int rate = 44100;
+constexpr double cutoff_hz = 5000;
+
+signal::Pulses turbo_tape(const File& file) {
+    return api::tape_of(file, {.turbo = true});
+}
+
+/// A Butterworth filter of twice as many poles as `sections`. A steep one rings, and delays the short cycles.
+void low_pass(std::vector<float>& samples, int sections) {
+    const double warped = std::tan(std::numbers::pi * cutoff_hz / rate);
+    for (int section = 0; section < sections; ++section) {
+        const double damping = 2 * std::sin(std::numbers::pi * (2 * section + 1) / (4 * sections));
+        const double scale = 1 / (1 + damping * warped + warped * warped);
+        const double gain = warped * warped * scale;
+        double first = 0;
+        double second = 0;
+        for (float& sample : samples) {
+            const double in = gain * sample;
+            const double out = in + first;
+            first = 2 * in - 2 * (warped * warped - 1) * scale * out + second;
+            second = in - (1 - damping * warped + warped * warped) * scale * out;
+            sample = static_cast<float>(out);
+        }
+    }
+}
+
+TEST_CASE("the embedded loader is its source assembled") {
+    SKIP_WITHOUT(pasmo);
+    CHECK(assembled("libvz/src/machines/vz/turbo_loader.asm") == to_bytes(machines::vz::turbo_loader()));
+}
+
+TEST_CASE("the turbo CRC has the standard check value") {
+    CHECK(machines::vz::turbo::crc(view_as_bytes("123456789")) == 0x29B1);
+}
+
+TEST_CASE("turbo is four times as fast with the leader and the quiet included") {
+    const File file = random_binary(16000);
+    CHECK(signal::seconds_of(api::tape_of(file, {})) / signal::seconds_of(turbo_tape(file)) >= 4);
+}
+
+TEST_CASE("16000 bytes load by turbo at both clocks and polarities 3% off speed through 5 kHz (slow)") {
+    SKIP_WITHOUT(vz_rom());
+    const File file = random_binary(16000);
+    for (const double speed : {0.97, 1.0, 1.03}) {
+        for (const int sections : {0, 1, 4}) {
+            std::vector<float> samples = signal::synthesize(at_speed(turbo_tape(file), speed), rate);
+            low_pass(samples, sections);
+            const auto edges = playback_of(samples, rate).edges;
+            for (const double clock_hz : {3'579'545, 3'546'900}) {
+                for (const bool inverted : {false, true}) {
+                    CAPTURE(speed, sections, clock_hz, inverted);
+                    CHECK(vz_workshop().try_tape_on({"", clock_hz, 0xFFFF}, file, {edges, 1, inverted}).good());
+                }
+            }
+        }
+    }
+}
+
+TEST_CASE("a turbo program runs on every ROM and on the smallest model") {
+    for (const char* version : {"1.2", "2.0", "2.1"}) {
+        SKIP_WITHOUT(vz_rom(version));
+    }
+    const File file = program_from("10 CLS:A$=\"FAST\"\n20 PRINT A$;6*7\n");
+    for (const char* version : {"1.2", "2.0", "2.1"}) {
+        const api::Attempt attempt = vz_workshop(version, "laser110").try_tape(file, playback_of(turbo_tape(file)));
+        REQUIRE(attempt.good());
+        CHECK(!attempt.board->run(file, 2, ""));
+        CHECK(attempt.board->screen_text().starts_with("FAST 42 "));
+    }
+}
+
+TEST_CASE("a bad turbo load is reported on the screen") {
+    SKIP_WITHOUT(vz_rom());
+    const File file = random_binary(2000);
+    signal::Pulses pulses = turbo_tape(file);
+    std::string model;
+    SECTION("a wrong bit") {
+        for (const std::size_t half : {pulses.size() - 1001, pulses.size() - 1000}) {
+            pulses[half].seconds = 348e-6F - pulses[half].seconds;
+        }
+    }
+    SECTION("a tape that stops in the payload") {
+        pulses.resize(pulses.size() - 1000);
+    }
+    SECTION("a tape that stops after the loader") {
+        pulses.resize(pulses.size() - 16 * 2170);
+    }
+    SECTION("too little RAM") {
+        model = "laser110";
+    }
+    const api::Attempt attempt = vz_workshop("2.0", model).try_tape(file, playback_of(pulses));
+    CHECK(!attempt.good());
+    CHECK(attempt.board->screen_text().find("LOADING ERROR") != std::string::npos);
+}
+
+TEST_CASE("turbo refuses what it cannot load and says why") {
+    const auto refusal = [](const File& file) {
+        try {
+            machines::vz::record_turbo(file);
+        } catch (const Error& error) {
+            return std::string(error.what());
+        }
+        return std::string();
+    };
+    File damaged = random_binary(10);
+    damaged.attributes[machines::vz::checksum_attribute] = {0, 0};
+    CHECK(refusal(random_binary(10, 0x7AE9)).empty());
+    CHECK(refusal(random_binary(10, 0x7AE8)).starts_with("it starts at $7AE8"));
+    CHECK(refusal(random_binary(0)) == "it is empty");
+    CHECK(refusal({.type = FileType::data, .data = {'\r'}}).starts_with("a data file"));
+    CHECK(refusal(damaged).starts_with("it is damaged"));
+    CHECK(!refusal(random_binary(10, 0xFFFA)).empty());
+}
+
+} // namespace
+} // namespace vz::test
