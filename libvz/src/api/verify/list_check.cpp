@@ -13,6 +13,8 @@ namespace {
 
 /// These ROMs expand a line into a buffer of 255 bytes or a few less, and drop the rest.
 constexpr std::size_t shortest_cut = 240;
+/// LIST takes back up to this many characters when it meets the token of an ELSE or apostrophe, even a stray one.
+constexpr std::size_t most_taken_back = 4;
 constexpr std::size_t max_differences = 10;
 
 bool is_control(char code) {
@@ -32,7 +34,9 @@ std::vector<std::string> rows_of(std::string_view printed) {
 }
 
 bool agrees(std::string_view shown, const basic::RomListing& ours) {
-    const std::string_view certain(ours.text.begin(), std::ranges::find_if(ours.text, is_control));
+    std::string_view certain = ours.text;
+    certain.remove_suffix(ours.complete ? 0 : std::min(certain.size(), most_taken_back));
+    certain = {certain.begin(), std::ranges::find_if(certain, is_control)};
     if (certain.size() >= shortest_cut) {
         return shown.starts_with(certain.substr(0, shortest_cut));
     }

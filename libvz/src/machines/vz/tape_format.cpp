@@ -238,7 +238,7 @@ bool same_file(const Copy& first, const Copy& second) {
 
 } // namespace
 
-const TapeFormat& tape_format() {
+const TapeFormat& plain_tape_format() {
     static const TapeFormat format{{&tape_code()}, make_framer, same_file, assemble};
     return format;
 }

@@ -41,14 +41,14 @@ TEST_CASE("our tapes load on every ROM at both clocks in both polarities and for
     }
 }
 
-TEST_CASE("a file loads exactly when it is said to fit") {
+TEST_CASE("a file loads if it ends below CLOAD's stack") {
     SKIP_WITHOUT(vz_rom());
     const api::Workshop workshop = vz_workshop("2.0", "vz200");
-    for (int start = 0x8FA0; start <= 0x8FFF; ++start) {
-        const File file{.type = FileType::binary, .start = static_cast<std::uint16_t>(start), .data = {0x11, 0x22}};
-        CAPTURE(start);
-        CHECK(workshop.try_tape(file, api::fresh_tape(file)).good() ==
-              workshop.hardware().misfit(file, workshop.model()).empty());
+    for (const std::size_t size : {0xBB, 0xBE, 0x100, 0x101}) {
+        const File file = random_binary(size, 0x8F00);
+        CAPTURE(size);
+        CHECK(workshop.try_tape(file, api::fresh_tape(file)).good() == (size == 0xBB));
+        CHECK(workshop.hardware().misfit(file, workshop.model()).empty() == (size == 0xBB));
     }
 }
 

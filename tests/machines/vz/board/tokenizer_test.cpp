@@ -82,7 +82,7 @@ TEST_CASE("100000 random lines tokenize as ROM 2.0 and 2.1 tokenize them (slow)"
         }
     }
     save(build_path("rom_tokens.txt"), view_as_bytes(answers));
-    CHECK(to_bytes(answers) == load(source_path(kept_answers)));
+    CHECK(answers == view_as_text(load(source_path(kept_answers))));
 }
 
 TEST_CASE("the kept lines tokenize as the ROMs did") {

@@ -1,0 +1,124 @@
+// Turbo tapes through our decoder.
+#include "machines/vz/turbo_reader.hpp"
+
+#include "api/tape.hpp"
+#include "machines/vz/turbo.hpp"
+#include "support/catch.hpp"
+#include "support/vz_board.hpp"
+
+namespace vz::test {
+namespace {
+
+signal::Pulses turbo_tape(const File& file) {
+    return api::tape_of(file, {.turbo = true});
+}
+
+/// Silences so many half cycles, counted back from the end.
+signal::Pulses with_dropout(signal::Pulses pulses, std::size_t from_end, std::size_t count) {
+    for (signal::Pulse& pulse : std::span(pulses).last(from_end).first(count)) {
+        pulse.level = signal::Level::quiet;
+    }
+    return pulses;
+}
+
+signal::SoftBytes block_with_crc() {
+    Bytes values = random_binary(100).data;
+    const std::uint16_t crc = machines::vz::turbo::crc(values);
+    append(values, Bytes{z80::high(crc), z80::low(crc)});
+    signal::SoftBytes block(values.size());
+    for (std::size_t i = 0; i < values.size(); ++i) {
+        block[i].value = values[i];
+        block[i].confidence.fill(signal::full_confidence);
+    }
+    return block;
+}
+
+TEST_CASE("a turbo tape decodes to the file and not to its loader") {
+    const File file = GENERATE(random_binary(1), random_binary(1500), program_from("10 PRINT 1\n"));
+    for (const auto& [speed, amplitude] : {std::pair{1.0, 0.7F}, {0.97, -0.7F}, {1.05, 0.1F}}) {
+        CAPTURE(file.data.size(), speed);
+        const auto files = files_in(wav_of(at_speed(turbo_tape(file), speed), amplitude));
+        REQUIRE(files.size() == 1);
+        CHECK(files[0].status == Status::ok);
+        CHECK(files[0].file == file);
+        CHECK(files[0].reception.value_or(Reception{}).time.start_seconds == Approx(1).margin(0.2));
+    }
+}
+
+TEST_CASE("turbo and plain files share a tape") {
+    const std::vector<File> saved = {random_binary(300), random_binary(20), random_binary(400)};
+    signal::Pulses pulses;
+    for (const File& file : saved) {
+        const signal::Pulses more = api::tape_of(file, {.turbo = file.data.size() > 20});
+        pulses.insert(pulses.end(), more.begin(), more.end());
+    }
+    const auto files = files_in(wav_of(pulses));
+    REQUIRE(files.size() == saved.size());
+    for (std::size_t i = 0; i < saved.size(); ++i) {
+        CHECK(files[i].file == saved[i]);
+    }
+}
+
+TEST_CASE("bytes after a dropout in a turbo file keep their addresses") {
+    const File file = random_binary(2000);
+    const auto files = files_in(wav_of(with_dropout(turbo_tape(file), 16'000, 300)));
+    REQUIRE(files.size() == 1);
+    CHECK(files[0].status == Status::damaged);
+    REQUIRE(files[0].file.data.size() == file.data.size());
+    std::size_t wrong = 0;
+    for (std::size_t i = 0; i < file.data.size(); ++i) {
+        wrong += files[0].file.data[i] != file.data[i] ? 1 : 0;
+    }
+    CHECK(wrong < 40);
+}
+
+TEST_CASE("turbo copies with different dropouts merge") {
+    const File file = random_binary(2000);
+    const std::string first = wav_of(with_dropout(turbo_tape(file), 20'000, 300));
+    const std::string second = wav_of(with_dropout(turbo_tape(file), 10'000, 300));
+    const auto files =
+        merge(std::array{Source::from_memory(view_as_bytes(first)), Source::from_memory(view_as_bytes(second))}).files;
+    REQUIRE(files.size() == 1);
+    CHECK(files[0].status != Status::damaged);
+    CHECK(files[0].file == file);
+}
+
+TEST_CASE("a turbo tape that is cut or wrong is damaged") {
+    signal::Pulses pulses = turbo_tape(random_binary(500));
+    std::size_t size = 500;
+    SECTION("cut in the payload") {
+        pulses = with_dropout(pulses, 4000, 4000);
+    }
+    SECTION("cut after the loader") {
+        pulses = with_dropout(pulses, 16 * 660, 16 * 660);
+        size = machines::vz::turbo_loader().size();
+    }
+    SECTION("a clear but wrong bit") {
+        for (signal::Pulse& half : std::span(pulses).last(1001).first(2)) {
+            half.seconds = 348e-6F - half.seconds;
+        }
+    }
+    const auto files = files_in(wav_of(pulses));
+    REQUIRE(files.size() == 1);
+    CHECK(files[0].status == Status::damaged);
+    CHECK(files[0].file.data.size() == size);
+}
+
+TEST_CASE("the CRC settles a few doubtful bits and no others") {
+    signal::SoftBytes block = block_with_crc();
+    block[5].value ^= 0x04;
+    CHECK(!machines::vz::settle_crc(block));
+    block[5].confidence[2] = 1;
+    block[50].confidence[0] = 0.5;
+    CHECK(machines::vz::settle_crc(block));
+    CHECK(signal::values_of(block) == signal::values_of(block_with_crc()));
+    CHECK(block[5].repaired);
+    CHECK(!block[50].repaired);
+
+    block[7].confidence.fill(0);
+    block[8].confidence.fill(0);
+    CHECK(!machines::vz::settle_crc(block));
+}
+
+} // namespace
+} // namespace vz::test
