@@ -9,7 +9,8 @@
 namespace vz::signal {
 namespace {
 
-constexpr double coupling_hz = 20;
+/// It only removes an offset. Any higher, and a level that is held for some milliseconds would shift the next edges.
+constexpr double coupling_hz = 2;
 /// The hysteresis follows the recent peak, which stands for a user who has set the volume well.
 constexpr float hysteresis_of_peak = 0.04F;
 constexpr double peak_hold_seconds = 0.5;

@@ -33,7 +33,8 @@ TEST_CASE("a good recording loads and names its ROM and model") {
 
 TEST_CASE("a tape at the wrong speed does not load and says so") {
     SKIP_WITHOUT(vz_rom());
-    for (const auto& [speed, reason] : {std::pair{1.2, "the recording is 20% too fast"}, {0.9, "the recording is 10% too slow"}}) {
+    for (const auto& [speed, reason] :
+         {std::pair{1.2, "the recording is 20% too fast"}, {0.9, "the recording is 10% too slow"}}) {
         const Verdict verdict = verdict_on(at_speed(plain_tape(), speed));
         CHECK(!verdict.loads);
         CHECK_THAT(verdict.reason, StartsWith(reason));
@@ -59,17 +60,23 @@ TEST_CASE("a tape that lacks the pause or a pulse does not load") {
     }
 }
 
-TEST_CASE("the ROM's own timing loads in one polarity and the other is named") {
+TEST_CASE("a slow tape that loads in one polarity only has the other named") {
     SKIP_WITHOUT(vz_rom());
-    machines::vz::BasicBoard board = vz_board();
-    REQUIRE(board.command("10 REM SAVED BY THE ROM\n", 10));
-    board.deck.start_recording(board.cpu.now());
-    REQUIRE(board.command("CSAVE\"A\"\n", 20));
-    const signal::Pulses pulses = board.deck.stop_recording(board.cpu.now());
+    const signal::Pulses pulses = at_speed(plain_tape(), 0.952);
     CHECK(verdict_on(pulses).loads);
     const Verdict inverted = verdict_on(pulses, {}, -0.7F);
     CHECK(!inverted.loads);
     CHECK(inverted.reason.find("loads only when inverted") != std::string::npos);
+}
+
+TEST_CASE("a real machine's output loads and a worn cassette needs encoding afresh") {
+    SKIP_WITHOUT(vz_rom());
+    SKIP_WITHOUT(recording_path("vz"));
+    const auto verdict = [](const char* name) {
+        return verify(Source::from_path(recording_path(name)), vz_roms()).files.at(0);
+    };
+    CHECK(verdict("vz/laser310-line-out.wav").loads);
+    CHECK_THAT(verdict("vz/slot1.wav").reason, StartsWith("libvz can read this recording but the ROM cannot"));
 }
 
 TEST_CASE("every file on a tape is tried by itself") {
@@ -94,8 +101,9 @@ TEST_CASE("a file that cannot load has its reason") {
         const Verdict verdict = verify(file, vz_roms(), {.model = model});
         return verdict.loads ? "loads" : verdict.reason;
     };
-    CHECK_THAT(reason(random_binary(100, 0x9000), "vz200"),
-               StartsWith("too big for the vz200: it ends at $9063, and RAM ends at $8FFF; it loads with --model vz300"));
+    CHECK_THAT(
+        reason(random_binary(100, 0x9000), "vz200"),
+        StartsWith("too big for the vz200: it ends at $9063, and RAM ends at $8FFF; it loads with --model vz300"));
     CHECK_THAT(reason(random_binary(100, 0x4000)), StartsWith("it fits no model: it starts at $4000"));
     CHECK_THAT(reason(random_binary(100, 0x7800)), StartsWith("it overwrites $7823"));
     CHECK_THAT(reason(random_binary(0)), StartsWith("it is empty"));
@@ -122,7 +130,8 @@ TEST_CASE("a BASIC error has its message and line") {
 TEST_CASE("machine code is started") {
     SKIP_WITHOUT(vz_rom());
     // DI; LD HL,$0B0F; LD ($7000),HL; HALT
-    const File file{.type = FileType::binary, .start = 0x8000, .data = {0xF3, 0x21, 0x0F, 0x0B, 0x22, 0x00, 0x70, 0x76}};
+    const File file{
+        .type = FileType::binary, .start = 0x8000, .data = {0xF3, 0x21, 0x0F, 0x0B, 0x22, 0x00, 0x70, 0x76}};
     CHECK(verify(file, vz_roms(), {.run_seconds = 1}).run.value_or(Run{}).screen.starts_with("OK"));
     CHECK_THROWS_AS(verify(file, vz_roms(), {.run_seconds = 1e9}), Error);
 }

@@ -7,7 +7,8 @@ namespace {
 using machines::Deck;
 using signal::Level;
 
-const signal::Pulses three_edges = {{1, Level::quiet}, {1, Level::high}, {1, Level::quiet}, {1, Level::low}, {1, Level::high}};
+const signal::Pulses three_edges = {
+    {1, Level::quiet}, {1, Level::high}, {1, Level::quiet}, {1, Level::low}, {1, Level::high}};
 
 TEST_CASE("quiet keeps the level") {
     CHECK(signal::edges_of(three_edges).seconds == std::vector<double>{1, 3, 4});
@@ -40,7 +41,7 @@ TEST_CASE("a tape can be played fast and inverted") {
 TEST_CASE("the comparator places edges between samples whatever the level and offset") {
     constexpr int rate = 22050;
     constexpr double cycle_seconds = 1 / 4811.0;
-    signal::Pulses pulses = {{0.2F, Level::quiet}};
+    signal::Pulses pulses = {{2, Level::quiet}};
     for (int i = 0; i < 500; ++i) {
         signal::append_cycle(pulses, cycle_seconds);
     }
@@ -51,7 +52,7 @@ TEST_CASE("the comparator places edges between samples whatever the level and of
             sample += 0.1F;
         }
         const auto edges = playback_of(samples, rate).edges;
-        const auto first = std::ranges::lower_bound(edges->seconds, 0.21);
+        const auto first = std::ranges::lower_bound(edges->seconds, 2.01);
         REQUIRE(edges->seconds.end() - first > 800);
         double worst = 0;
         for (auto edge = first; edge != first + 800; ++edge) {

@@ -53,7 +53,8 @@ public:
             done.push_back(std::move(bodies_.front()));
             bodies_.erase(bodies_.begin());
         }
-        const double next_body = bodies_.empty() ? fast_->busy_since().value_or(seconds) : bodies_.front().time.start_seconds;
+        const double next_body =
+            bodies_.empty() ? fast_->busy_since().value_or(seconds) : bodies_.front().time.start_seconds;
         while (!loaders_.empty() && loaders_.front().time.end_seconds + longest_wait_seconds < next_body) {
             done.push_back(std::move(loaders_.front()));
             loaders_.erase(loaders_.begin());

@@ -94,7 +94,8 @@ private:
         heard_until_ = symbol.end_seconds();
         if (symbols_.size() == payload_offset_bits && !read_header()) {
             reset();
-        } else if (symbols_.size() == payload_offset_bits + 8 * (payload_size_.value_or(address_space_bytes) + turbo::closing.size())) {
+        } else if (symbols_.size() ==
+                   payload_offset_bits + 8 * (payload_size_.value_or(address_space_bytes) + turbo::closing.size())) {
             finish();
         }
     }

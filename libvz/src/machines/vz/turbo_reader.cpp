@@ -88,7 +88,8 @@ void read_header(SoftBytes header, Reading& reading) {
     if (!sound) {
         reading.faults.push_back(fault_outside(header, order, FaultKind::doubtful, "the turbo header fails its CRC"));
     } else if (std::ranges::any_of(header, &SoftByte::repaired)) {
-        reading.faults.push_back(fault_outside(header, order, FaultKind::repaired, "the header was settled by its CRC"));
+        reading.faults.push_back(
+            fault_outside(header, order, FaultKind::repaired, "the header was settled by its CRC"));
     }
 }
 

@@ -28,7 +28,9 @@ TEST_CASE("our tapes load on every ROM at both clocks in both polarities and for
     binary.name = to_bytes("SIXTEEN LETTERS.");
     const File records{.type = FileType::data, .name = to_bytes("D"), .data = to_bytes("1,TWO\rTHREE\r")};
     for (const File& file : {binary, program_from("10 PRINT 1\n"), records}) {
-        for (const EncodeOptions& options : {EncodeOptions{}, {.invert = true}, {.rate = 22050, .bits = 8},
+        for (const EncodeOptions& options : {EncodeOptions{},
+                                             {.invert = true},
+                                             {.rate = 22050, .bits = 8},
                                              {.rate = 22050, .bits = 8, .invert = true}}) {
             const machines::Playback tape = encoded(file, options);
             for (const char* version : {"1.2", "2.0", "2.1"}) {

@@ -72,13 +72,15 @@ TEST_CASE("100000 random lines tokenize as ROM 2.0 and 2.1 tokenize them (slow)"
     int differences = 0;
     for (int count = 0; count < 100'000 && differences < 10; ++count) {
         const std::string line = random_line(random);
-        const std::pair theirs(hex(rom_2_0.tokenize(line).value_or(Bytes{})), hex(rom_2_1.tokenize(line).value_or(Bytes{})));
+        const std::pair theirs(hex(rom_2_0.tokenize(line).value_or(Bytes{})),
+                               hex(rom_2_1.tokenize(line).value_or(Bytes{})));
         if (theirs != std::pair(ours(line, "rom2.0"), ours(line, "rom2.1"))) {
             FAIL_CHECK("|" + line + "| is " + theirs.first + " and " + theirs.second + ", not " + ours(line, "rom2.0"));
             ++differences;
         }
         if (count < kept_lines) {
-            answers += fmt::format("{} {} |{}|\n", theirs.first, theirs.second == theirs.first ? "=" : theirs.second, line);
+            answers +=
+                fmt::format("{} {} |{}|\n", theirs.first, theirs.second == theirs.first ? "=" : theirs.second, line);
         }
     }
     save(build_path("rom_tokens.txt"), view_as_bytes(answers));
@@ -88,7 +90,8 @@ TEST_CASE("100000 random lines tokenize as ROM 2.0 and 2.1 tokenize them (slow)"
 TEST_CASE("the kept lines tokenize as the ROMs did") {
     std::ifstream in(source_path(kept_answers));
     int count = 0;
-    for (std::string rom_2_0, rom_2_1, framed; in >> rom_2_0 >> rom_2_1 >> std::ws && std::getline(in, framed); ++count) {
+    for (std::string rom_2_0, rom_2_1, framed; in >> rom_2_0 >> rom_2_1 >> std::ws && std::getline(in, framed);
+         ++count) {
         const std::string line = framed.substr(1, framed.size() - 2);
         CAPTURE(line);
         CHECK(ours(line, "rom2.0") == rom_2_0);
