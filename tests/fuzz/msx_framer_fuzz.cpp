@@ -57,7 +57,8 @@ test::Symbols symbols_of(ByteView input) {
 }
 
 void check(const Reading& reading) {
-    const bool unsettled = std::ranges::any_of(reading.faults, [](const Fault& fault) { return fault.kind != FaultKind::repaired; });
+    const bool unsettled =
+        std::ranges::any_of(reading.faults, [](const Fault& fault) { return fault.kind != FaultKind::repaired; });
     if (reading.status != (unsettled ? Status::damaged : Status::unchecked) || msx::blocks_of(reading.file).empty() ||
         !msx::tape_objection(reading.file).empty()) {
         std::abort();

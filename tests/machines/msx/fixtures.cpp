@@ -47,7 +47,8 @@ std::string random_number(std::mt19937& random) {
         number += '.' + digits();
     }
     if (random() % 4 == 0) {
-        number += "EeDd"[random() % 4] + some_of(random, "+- ", 1) + std::to_string(random() % (random() % 8 == 0 ? 200 : 60));
+        number += "EeDd"[random() % 4] + some_of(random, "+- ", 1) +
+                  std::to_string(random() % (random() % 8 == 0 ? 200 : 60));
     }
     return random() % 4 == 0 ? number + some_of(random, "!!##%", 1) : number;
 }
@@ -84,15 +85,26 @@ File long_program(int lines) {
 
 File binary_file(std::size_t size, unsigned seed) {
     std::mt19937 random(seed);
-    return {.machine = "msx", .type = FileType::binary, .name = to_bytes("CODE"), .start = 0x9000, .entry = 0x9003, .data = random_bytes(random, size)};
+    return {.machine = "msx",
+            .type = FileType::binary,
+            .name = to_bytes("CODE"),
+            .start = 0x9000,
+            .entry = 0x9003,
+            .data = random_bytes(random, size)};
 }
 
 File ascii_file(int lines) {
-    return {.machine = "msx", .variant = "ascii", .name = to_bytes("TEXT"), .data = to_bytes(numbered_lines(lines, "\r\n") + '\x1A')};
+    return {.machine = "msx",
+            .variant = "ascii",
+            .name = to_bytes("TEXT"),
+            .data = to_bytes(numbered_lines(lines, "\r\n") + '\x1A')};
 }
 
 File data_file(std::string_view text) {
-    return {.machine = "msx", .type = FileType::data, .name = to_bytes("DATA"), .data = to_bytes(std::string(text) + '\x1A')};
+    return {.machine = "msx",
+            .type = FileType::data,
+            .name = to_bytes("DATA"),
+            .data = to_bytes(std::string(text) + '\x1A')};
 }
 
 File block_file(std::size_t size, unsigned seed) {
@@ -101,7 +113,8 @@ File block_file(std::size_t size, unsigned seed) {
 }
 
 std::vector<File> every_kind() {
-    return {long_program(4), ascii_file(8), binary_file(100), block_file(8), block_file(64), data_file(" 1  2 \r\nAB\r\n")};
+    return {long_program(4), ascii_file(8),  binary_file(100),
+            block_file(8),   block_file(64), data_file(" 1  2 \r\nAB\r\n")};
 }
 
 Contents read_bytes(ByteView bytes, std::string machine) {
@@ -135,7 +148,8 @@ bool faults_cover_errors(const Reading& reading, ByteView truth) {
     for (std::size_t offset = 0; offset < truth.size(); ++offset) {
         const auto covers = [&](const Fault& fault) {
             const bool cut = fault.offset == reading.file.data.size();
-            return fault.kind != FaultKind::repaired && offset >= fault.offset && (cut || offset < fault.offset + fault.length);
+            return fault.kind != FaultKind::repaired && offset >= fault.offset &&
+                   (cut || offset < fault.offset + fault.length);
         };
         const bool wrong = offset >= reading.file.data.size() || reading.file.data[offset] != truth[offset];
         if (wrong && std::ranges::none_of(reading.faults, covers)) {

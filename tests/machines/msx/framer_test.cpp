@@ -151,6 +151,29 @@ TEST_CASE("links and lengths correct the clock") {
     }
 }
 
+TEST_CASE("lost samples show unless they are whole bytes") {
+    const File file = block_file(100);
+    for (int bits = 23; bits < 33; ++bits) {
+        for (int byte = 40; byte < 50; ++byte) {
+            const double lost = bits * bit_seconds;
+            CAPTURE(bits, byte);
+            CHECK(reading_of(Tape(file).hole(0, byte + 0.5, lost).delay(0, byte + 1, -lost)).status == Status::damaged);
+        }
+    }
+}
+
+TEST_CASE("a loader's long pause is no damage") {
+    const File file = block_file(100);
+    Tape tape(block_file(0));
+    for (const ByteView part : {ByteView(file.data).first(50), ByteView(file.data).last(50)}) {
+        append_heard(tape.symbols, Bytes(40, 1), bit_seconds);
+        append_heard(tape.symbols, signal::uart_symbols(part, {.stop_bits = 2}), bit_seconds);
+    }
+    const Reading reading = reading_of(tape);
+    CHECK(reading.file == file);
+    CHECK(reading.status == Status::unchecked);
+}
+
 TEST_CASE("the lines after a dropout are still listed") {
     const File file = long_program(30);
     for (int byte = 80; byte < 140; ++byte) {
@@ -223,9 +246,10 @@ TEST_CASE("structure shows wrong bits that were heard firmly") {
 TEST_CASE("copies with different holes merge to the exact file") {
     for (const File& file : {long_program(30), binary_file(1000), ascii_file(30), block_file(1000)}) {
         const std::size_t block = file.name.empty() ? 0 : 1;
-        const Reading reading = reading_of({Tape(file).hole(block, 20, 0.3).hole(block, 200, 0.3).copy(),
-                                            Tape(file).hole(block, 80, 1).delay(block, 120, byte_seconds).hole(block, 240, 0.1).copy(),
-                                            Tape(file).hole(block, -100, 110 * byte_seconds).copy()});
+        const Reading reading =
+            reading_of({Tape(file).hole(block, 20, 0.3).hole(block, 200, 0.3).copy(),
+                        Tape(file).hole(block, 80, 1).delay(block, 120, byte_seconds).hole(block, 240, 0.1).copy(),
+                        Tape(file).hole(block, -100, 110 * byte_seconds).copy()});
         CAPTURE(file.name);
         CHECK(reading.file == file);
         CHECK(reading.status == Status::unchecked);

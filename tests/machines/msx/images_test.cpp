@@ -127,7 +127,8 @@ TEST_CASE("a program is written as text with its doubles") {
 }
 
 TEST_CASE("a format refuses a file that it cannot hold and names one that can") {
-    CHECK_THROWS_WITH(image_of(binary_file(3), "bas"), "a .bas image cannot hold this file: it is a binary file; use .cas");
+    CHECK_THROWS_WITH(image_of(binary_file(3), "bas"),
+                      "a .bas image cannot hold this file: it is a binary file; use .cas");
     CHECK_THROWS_AS(image_of(block_file(3), "bin"), Error);
     CHECK_THROWS_AS(wav_of(std::array{binary_file(0)}), Error);
     CHECK_THROWS_AS(wav_of(std::array{binary_file(0x7001)}), Error);

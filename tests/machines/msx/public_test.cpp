@@ -54,7 +54,8 @@ TEST_CASE("every public program and image survives a listing") {
     SKIP_WITHOUT(public_path("humbertomb/mymsx"));
     SKIP_WITHOUT(public_path("fmaida/msxtools/tests/assets/tapes"));
     int programs = 0;
-    for (const auto& [repository, suffix] : {std::pair("humbertomb/mymsx", ".bas"), {"humbertomb/mymsx", ".cas"}, {"fmaida/msxtools", ".cas"}}) {
+    for (const auto& [repository, suffix] :
+         {std::pair("humbertomb/mymsx", ".bas"), {"humbertomb/mymsx", ".cas"}, {"fmaida/msxtools", ".cas"}}) {
         for (const fs::path& path : public_files(repository, suffix)) {
             CAPTURE(path);
             const Bytes image = load(path);

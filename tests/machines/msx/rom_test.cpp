@@ -103,7 +103,8 @@ TEST_CASE("we read what the ROM saves at both speeds") {
 
 TEST_CASE("a wrong bit that the ROM takes with Ok is caught in memory") {
     SKIP_WITHOUT(rom_file);
-    for (const File& file : {long_program(3), binary_file(50), ascii_file(3), data_file("SOME WORDS FOR A TEST"), block_file(50)}) {
+    for (const File& file :
+         {long_program(3), binary_file(50), ascii_file(3), data_file("SOME WORDS FOR A TEST"), block_file(50)}) {
         File other = file;
         other.data[20] ^= 1;
         const machines::Load load = workshop().try_tape(file, api::fresh_tape(other)).load;
@@ -179,8 +180,8 @@ TEST_CASE("a screenshot shows graphics and sprites") {
 
 TEST_CASE("the sample runs") {
     SKIP_WITHOUT(rom_file);
-    const Verification verification =
-        verify(Source::from_path(source_path("samples/msx/calendar.bas")), roms(), {.run_seconds = 10, .keys = "1984\n2\n"});
+    const Verification verification = verify(Source::from_path(source_path("samples/msx-calendar.bas")), roms(),
+                                             {.run_seconds = 10, .keys = "1984\n2\n"});
     const Run run = verification.files.at(0).run.value();
     CHECK(run.error.empty());
     CHECK(run.screen.find("February 1984") != std::string::npos);

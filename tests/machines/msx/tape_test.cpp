@@ -47,8 +47,10 @@ void check_exact(const Reading& reading, const File& file) {
 } // namespace
 
 TEST_CASE("files of every kind survive a tape at both speeds and polarities") {
-    for (const EncodeOptions& options : {EncodeOptions{.rate = 11025, .bits = 8}, {.rate = 22050, .baud = 2400, .invert = true},
-                                         {.rate = 48000, .baud = 2400}, {.invert = true}}) {
+    for (const EncodeOptions& options : {EncodeOptions{.rate = 11025, .bits = 8},
+                                         {.rate = 22050, .baud = 2400, .invert = true},
+                                         {.rate = 48000, .baud = 2400},
+                                         {.invert = true}}) {
         CAPTURE(options.rate);
         const Contents contents = read_bytes(wav_of(every_kind(), options));
         CHECK(files_of(contents) == every_kind());

@@ -142,14 +142,21 @@ File text_file(ByteView text) {
 
 void check_program(Reading& reading) {
     const basic::Program program = program_in(reading.file.data);
+    const auto is_usual = [](std::size_t base) { return base == program_start || base == small_program_start; };
     // CLOAD makes its own links, so a tool may write any. One that was right by chance says nothing of the others.
-    const bool usual_base = program.base == program_start || program.base == small_program_start;
-    const bool linked = program.lines.size() > program.bad_links + (usual_base ? 0 : 1);
-    reading.file.start = linked ? program.base : program_start;
+    const bool linked = program.lines.size() > program.bad_links + (is_usual(program.base) ? 0 : 1);
+    const auto base_of = [](const basic::StoredLine& line) {
+        return static_cast<std::uint16_t>(line.link - line.end());
+    };
+    std::uint16_t base = linked ? program.base : program_start;
+    base = linked && is_usual(base_of(program.lines.front())) ? base_of(program.lines.front()) : base;
+    reading.file.start = base;
     bool in_bad_stretch = false;
     for (const basic::StoredLine& line : program.lines) {
+        // Where bytes were lost or gained, all later links are out by the same amount, and only that line is bad.
         const bool ended = line.end() <= reading.file.data.size();
-        const bool bad = linked && ended && line.link != basic::link_to(program.base, line.end());
+        const bool bad = linked && ended && base_of(line) != base && base_of(line) != reading.file.start;
+        base = base_of(line);
         if (bad && in_bad_stretch) {
             reading.faults.back().length = line.end() - reading.faults.back().offset;
         } else if (bad) {

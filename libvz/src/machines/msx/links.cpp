@@ -29,8 +29,8 @@ struct Anchor {
 };
 
 /// Where the line that would start at `offset` ends, going by its text.
-std::size_t line_end(ByteView values, std::size_t offset) {
-    const ByteView text = first_bytes(bytes_from(values, offset + line_header_bytes), longest_line_bytes);
+std::size_t line_end(ByteView values, std::size_t offset, std::size_t longest = longest_line_bytes) {
+    const ByteView text = first_bytes(bytes_from(values, offset + line_header_bytes), longest);
     return offset + line_header_bytes + basic::text_size(text, language().dialects.front()) + 1;
 }
 
@@ -76,21 +76,18 @@ void suggest(SoftBytes& bytes, std::size_t offset, std::size_t value) {
     }
 }
 
-/// Makes one line of the bytes from `first` up to `end`, which may lie past the last that was heard.
-void mend_line(SoftBytes& bytes, std::size_t first, std::size_t end, std::size_t link, unsigned number_if_lost) {
+/// Gives the line at `first` that link, and a number if its own is lost. Returns the number.
+unsigned mend_head(SoftBytes& bytes, std::size_t first, std::size_t link, unsigned number_before) {
     suggest(bytes, first, link);
     suggest(bytes, first + 1, link >> 8);
-    if (first + line_header_bytes <= bytes.size() && (bytes[first + 2].missing() || bytes[first + 3].missing())) {
-        suggest(bytes, first + 2, number_if_lost);
-        suggest(bytes, first + 3, number_if_lost >> 8);
+    if (first + line_header_bytes > bytes.size()) {
+        return number_before;
     }
-    const std::size_t last = std::min(end - 1, bytes.size());
-    for (std::size_t offset = first + line_header_bytes; offset < last; ++offset) {
-        if (bytes[offset].missing()) {
-            bytes[offset].value = lost_character;
-        }
+    if (bytes[first + 2].missing() || bytes[first + 3].missing()) {
+        suggest(bytes, first + 2, number_before + 1);
+        suggest(bytes, first + 3, (number_before + 1) >> 8);
     }
-    suggest(bytes, end - 1, 0);
+    return bytes[first + 2].value | bytes[first + 3].value << 8;
 }
 
 } // namespace
@@ -128,27 +125,31 @@ void place_by_links(Block& block) {
 void keep_lines_apart(SoftBytes& bytes) {
     const std::vector<Anchor> anchors = anchors_in(bytes);
     const std::ptrdiff_t base = anchors.empty() ? program_start : anchors.front().base();
-    auto anchor = anchors.begin();
+    std::vector<std::size_t> starts{bytes.size() + 1};
+    for (const Anchor& anchor : anchors) {
+        starts.insert(starts.end(), {anchor.previous, anchor.offset});
+    }
+    std::ranges::sort(starts);
+    for (signal::SoftByte& byte : bytes) {
+        byte.value = byte.missing() ? lost_character : byte.value;
+    }
+    const Bytes values = signal::values_of(bytes);
     unsigned number = 0;
-    for (std::size_t line = 0; line + basic::end_marker_bytes <= bytes.size();) {
-        const std::ptrdiff_t link = bytes[line].value | bytes[line + 1].value << 8;
-        if (link == 0 && !bytes[line + 1].missing()) {
+    for (std::size_t line = 0; line + basic::end_marker_bytes <= values.size();) {
+        if (word_at(values, line) == 0) {
             for (std::size_t offset = line; offset < line + closing_zeros - 1; ++offset) {
                 suggest(bytes, offset, 0);
             }
             return;
         }
-        anchor = std::find_if(anchor, anchors.end(), [&](const Anchor& one) { return one.offset > line; });
-        const std::size_t known = anchor == anchors.end()   ? bytes.size() + 1
-                                  : anchor->previous > line ? anchor->previous
-                                                            : anchor->offset;
-        const auto linked = static_cast<std::size_t>(link - base);
+        const std::size_t next_known = *std::ranges::upper_bound(starts, line);
+        const auto linked = static_cast<std::size_t>(word_at(values, line) - base);
         const bool plausible =
-            linked > line + line_header_bytes && linked <= std::min(known, line + longest_line_bytes);
-        const std::size_t end = plausible && !bytes[line].missing() ? linked : known;
-        mend_line(bytes, line, end, base + end, number + 1);
-        number = line + line_header_bytes <= bytes.size() ? bytes[line + 2].value | bytes[line + 3].value << 8 : number;
-        line = end;
+            linked > line + line_header_bytes && linked <= std::min(next_known, line + longest_line_bytes);
+        const std::size_t end = plausible ? linked : line_end(first_bytes(values, next_known - 1), line, values.size());
+        number = mend_head(bytes, line, base + end, number);
+        suggest(bytes, end - 1, 0);
+        line = std::min(end, next_known);
     }
 }
 

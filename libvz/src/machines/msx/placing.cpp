@@ -34,37 +34,71 @@ double bits_up_to(Run heard, std::size_t index) {
     return (heard[index].byte.seconds - heard[index - 1].byte.seconds) / bit_seconds_of(heard.subspan(index - 1, 2));
 }
 
-/// The mean of the spacings that are near the median.
-double frame_bits_of(Run heard) {
+template <typename Number>
+Number median_of(std::vector<Number>& values) {
+    const auto middle = values.begin() + std::ssize(values) / 2;
+    std::ranges::nth_element(values, middle);
+    return *middle;
+}
+
+struct Rhythm {
+    double frame_bits = usual_frame_bits;
+    bool loose = false; ///< Unlike the ROM, the writer often took more or less time between bytes.
+};
+
+Rhythm rhythm_of(Run heard) {
+    constexpr std::size_t fewest_spacings = 3;
+    constexpr double steady_share = 0.9;
     std::vector<double> spacings;
     for (std::size_t index = 1; index < heard.size(); ++index) {
-        if (const double bits = bits_up_to(heard, index);
-            bits > signal::uart_data_bits && bits < 2 * usual_frame_bits - 2) {
+        const double bits = bits_up_to(heard, index);
+        if (heard[index].well_framed && bits > signal::uart_data_bits && bits < 2 * usual_frame_bits - 2) {
             spacings.push_back(bits);
         }
     }
-    if (spacings.size() < 3) {
-        return usual_frame_bits;
+    const std::size_t count = spacings.size();
+    if (count < fewest_spacings) {
+        return {};
     }
-    const auto middle = spacings.begin() + std::ssize(spacings) / 2;
-    std::ranges::nth_element(spacings, middle);
-    std::erase_if(spacings,
-                  [median = *middle](double bits) { return std::abs(bits - median) > rhythm_tolerance_bits; });
-    return std::accumulate(spacings.begin(), spacings.end(), 0.0) / static_cast<double>(spacings.size());
+    std::erase_if(spacings, [median = median_of(spacings)](double bits) {
+        return std::abs(bits - median) > rhythm_tolerance_bits;
+    });
+    const auto steady = static_cast<double>(spacings.size());
+    return {std::accumulate(spacings.begin(), spacings.end(), 0.0) / steady,
+            count > name_block_bytes && steady < steady_share * static_cast<double>(count)};
 }
 
-/// The byte is in rhythm, or the writer paused before it. A pause of just one byte may be an FF that lost its start
-/// bit.
-bool follows_on(Run heard, std::size_t index, double frame_bits) {
-    const double extra_bits = bits_up_to(heard, index) - frame_bits;
+/// The byte is in rhythm, or the writer paused before it. A short pause is no pause: it may be an FF that lost its
+/// start bit, or the 1s on either side of lost samples.
+bool follows_on(Run heard, std::size_t index, const Rhythm& rhythm) {
+    const double extra_bits = bits_up_to(heard, index) - rhythm.frame_bits;
     if (std::abs(extra_bits) < rhythm_tolerance_bits) {
         return true;
     }
     const FramedByte& before = heard[index - 1];
     const FramedByte& after = heard[index];
-    return extra_bits > 0 && std::abs(extra_bits - frame_bits) > rhythm_tolerance_bits &&
-           after.unheard_seconds < after.byte.duration / signal::uart_data_bits && before.well_framed &&
+    const bool may_be_pause = rhythm.loose || extra_bits > 2 * rhythm.frame_bits + 1;
+    return may_be_pause && after.unheard_seconds < after.byte.duration / signal::uart_data_bits && before.well_framed &&
            after.well_framed && before.byte.firm() && after.byte.firm();
+}
+
+/// Bytes that are far too short or long were read at the wrong speed.
+std::vector<FramedByte> at_one_speed(Run heard) {
+    constexpr float widest_ratio = 1.4F;
+    std::vector<float> durations;
+    for (const FramedByte& one : heard) {
+        if (one.well_framed) {
+            durations.push_back(one.byte.duration);
+        }
+    }
+    std::vector<FramedByte> kept;
+    if (!durations.empty()) {
+        const float usual = median_of(durations);
+        std::ranges::copy_if(heard, std::back_inserter(kept), [&](const FramedByte& one) {
+            return one.byte.duration < usual * widest_ratio && one.byte.duration * widest_ratio > usual;
+        });
+    }
+    return kept;
 }
 
 Run without_strays(Run heard, double frame_bits) {
@@ -84,10 +118,10 @@ std::size_t count_well_framed(Run run) {
 }
 
 /// The unbroken stretches that are more than chance.
-std::vector<Run> runs_in(Run heard, double frame_bits) {
+std::vector<Run> runs_in(Run heard, const Rhythm& rhythm) {
     std::vector<Run> runs;
     for (std::size_t first = 0, end = 1; first < heard.size(); first = end++) {
-        while (end < heard.size() && follows_on(heard, end, frame_bits)) {
+        while (end < heard.size() && follows_on(heard, end, rhythm)) {
             ++end;
         }
         if (const Run run = heard.subspan(first, end - first);
@@ -187,9 +221,11 @@ bool could_be_stray(const FramedByte& heard) {
 }
 
 Block place_by_time(std::span<const FramedByte> heard) {
-    Block block{.frame_bits = frame_bits_of(heard)};
-    heard = without_strays(heard, block.frame_bits);
-    const std::vector<Run> runs = runs_in(heard, block.frame_bits);
+    const std::vector<FramedByte> kept = at_one_speed(heard);
+    const Rhythm rhythm = rhythm_of(kept);
+    Block block{.frame_bits = rhythm.frame_bits};
+    heard = without_strays(kept, rhythm.frame_bits);
+    const std::vector<Run> runs = runs_in(heard, rhythm);
     if (runs.empty()) {
         return block;
     }
