@@ -1,6 +1,5 @@
 #include "fixtures.hpp"
 
-#include "audio/writer.hpp"
 #include "basic/ascii.hpp"
 #include "basic/tokenizer.hpp"
 #include "support/paths.hpp"
@@ -133,14 +132,6 @@ std::vector<File> files_of(const Contents& contents) {
 Bytes wav_of(std::span<const File> files, const EncodeOptions& options) {
     std::ostringstream out;
     encode(files, out, options);
-    return to_bytes(out.str());
-}
-
-Bytes wav_of(const std::vector<float>& samples) {
-    std::ostringstream out;
-    const auto writer = audio::open_writer(out, {"wav", 44100, 16}, std::ssize(samples));
-    writer->write(samples);
-    writer->finish();
     return to_bytes(out.str());
 }
 

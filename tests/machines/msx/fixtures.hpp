@@ -32,8 +32,6 @@ std::vector<File> every_kind();
 Contents read_bytes(ByteView bytes, std::string machine = {});
 std::vector<File> files_of(const Contents& contents);
 Bytes wav_of(std::span<const File> files, const EncodeOptions& options = {});
-/// At 44,100 Hz.
-Bytes wav_of(const std::vector<float>& samples);
 
 /// Every byte that differs lies in a fault.
 bool faults_cover_errors(const Reading& reading, ByteView truth);

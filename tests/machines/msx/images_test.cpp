@@ -126,6 +126,28 @@ TEST_CASE("a program is written as text with its doubles") {
     CHECK(view_as_text(image_of(program_file("0 ?1D14\n5 REM é"), "asc")) == "0 PRINT1D+14\r\n5 REM \x82\r\n\x1A");
 }
 
+TEST_CASE("a program in text is tokenized as LOAD would do it") {
+    File text = ascii_file(0);
+    text.data = to_bytes("20 ?2\r\n10 ?0\r\n30 ?3\r\n10 ?1\r\n30\r\n\x1A");
+    CHECK(image_of(text, "bas") == image_of(program_file("10 ?1\n20 ?2"), "bas"));
+    text.data = to_bytes("10 ?1\r\nRUN\r\n\x1A");
+    CHECK_THROWS_WITH(image_of(text, "bas"),
+                      "a .bas image cannot hold this file: its text has a line with no valid number; use .cas");
+}
+
+TEST_CASE("line pointers are written as numbers in text") {
+    File file = program_file("10 GOTO 20\n20 END");
+    std::ranges::copy(from_hex("0D 0A 80"), file.data.begin() + 6);
+    CHECK(view_as_text(image_of(file, "asc")) == "10 GOTO 20\r\n20 END\r\n\x1A");
+}
+
+TEST_CASE("a disk binary may end one byte early but not two") {
+    const Contents early = read_bytes(from_hex("FE 00 90 02 90 00 90 01 02"), "msx");
+    CHECK(early.files.at(0).status == Status::unchecked);
+    CHECK(early.messages.at(0).severity == Severity::warning);
+    CHECK(only_file(from_hex("FE 00 90 02 90 00 90 01")).status == Status::damaged);
+}
+
 TEST_CASE("a format refuses a file that it cannot hold and names one that can") {
     CHECK_THROWS_WITH(image_of(binary_file(3), "bas"),
                       "a .bas image cannot hold this file: it is a binary file; use .cas");

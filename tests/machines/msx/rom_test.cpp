@@ -3,8 +3,8 @@
 #include "basic/program.hpp"
 #include "fixtures.hpp"
 #include "machines/msx/board.hpp"
-#include "signal/synthesizer.hpp"
 #include "support/catch.hpp"
+#include "support/wear.hpp"
 
 using namespace vz;
 using namespace vz::test;
@@ -89,7 +89,7 @@ TEST_CASE("we read what the ROM saves at both speeds") {
         board.deck.start_recording(board.cpu.now());
         REQUIRE(board.command("CSAVE\"Prog\"," + speed + ":BSAVE\"CAS:ROM\",0,299,7:SAVE\"CAS:TEXT\"", 100));
         const signal::Pulses pulses = board.deck.stop_recording(board.cpu.now() + 1000000);
-        const Contents contents = read_bytes(wav_of(signal::synthesize(pulses, 44100)));
+        const Contents contents = decode(play(pulses));
         REQUIRE(contents.files.size() == 3);
         CHECK(contents.files[0].file.data == program.data);
         CHECK(contents.files[1].file.data == to_bytes(ByteView(load(rom_file)).first(300)));

@@ -1,40 +1,24 @@
 // Whole recordings, through the receiver. All wear here is simulated.
-#include "api/tape.hpp"
 #include "fixtures.hpp"
-#include "signal/synthesizer.hpp"
+#include "machines/recorder.hpp"
 #include "support/catch.hpp"
+#include "support/wear.hpp"
 
 using namespace vz;
 using namespace vz::test;
 
 namespace {
 
-constexpr int rate = 44100;
-
-std::vector<float> played(const File& file, double speed = 1) {
-    signal::Pulses pulses = api::tape_of(file, {});
+Track played(const File& file, double speed = 1) {
+    signal::Pulses pulses = msx::recorder().record(file, msx::slow_baud);
     for (signal::Pulse& pulse : pulses) {
         pulse.seconds /= static_cast<float>(speed);
     }
-    return signal::synthesize(pulses, rate, 0.2F);
+    return play(pulses);
 }
 
-std::vector<float> with_hiss(std::vector<float> samples, double signal_to_noise_db, unsigned seed) {
-    std::mt19937 random(seed);
-    std::normal_distribution<float> noise(0, static_cast<float>(0.2 * std::pow(10, -signal_to_noise_db / 20)));
-    for (float& sample : samples) {
-        sample += noise(random);
-    }
-    return samples;
-}
-
-std::vector<float> with_hole(std::vector<float> samples, double from_seconds, double seconds) {
-    std::fill_n(samples.begin() + std::lround(from_seconds * rate), std::lround(seconds * rate), 0.0F);
-    return samples;
-}
-
-Reading only_file(const std::vector<float>& samples) {
-    const Contents contents = read_bytes(wav_of(samples));
+Reading only_file(const Track& track) {
+    const Contents contents = decode(track);
     REQUIRE(contents.files.size() == 1);
     return contents.files[0];
 }
@@ -87,25 +71,26 @@ TEST_CASE("a KiB is exact with white noise at 3 dB and 10 percent speed error") 
         for (unsigned seed = 1; seed <= 3; ++seed) {
             CAPTURE(speed, seed);
             const File file = binary_file(1024, seed);
-            check_exact(only_file(with_hiss(played(file, speed), 3, seed)), file);
+            std::mt19937 random(seed);
+            check_exact(only_file(played(file, speed).hiss(3, random)), file);
         }
     }
 }
 
 TEST_CASE("three recordings with different holes merge and one alone is damaged") {
     for (const File& file : {long_program(20), binary_file(1024)}) {
-        std::vector<Bytes> recordings;
-        for (const unsigned copy : {1, 2, 3}) {
-            recordings.push_back(wav_of(with_hiss(with_hole(played(file), 10 + 2 * copy, 0.3), 20, copy)));
+        std::mt19937 random(1);
+        std::vector<Track> recordings;
+        for (const double seconds : {12, 14, 16}) {
+            recordings.push_back(played(file).erase(seconds, 0.3).hiss(20, random));
         }
-        const Reading alone = read_bytes(recordings[0]).files.at(0);
+        const Reading alone = only_file(recordings[0]);
         CHECK(alone.status == Status::damaged);
         CHECK(wrong_bytes(alone.file.data, file.data) <= 40);
         CHECK(faults_cover_errors(alone, file.data));
         CHECK(alone.faults.at(0).time->start_seconds == Approx(12).margin(0.1));
 
-        const Contents merged = merge(std::array{Source::from_memory(recordings[0]), Source::from_memory(recordings[1]),
-                                                 Source::from_memory(recordings[2])});
+        const Contents merged = decode_merged(recordings);
         REQUIRE(merged.files.size() == 1);
         check_exact(merged.files[0], file);
     }
@@ -113,10 +98,11 @@ TEST_CASE("three recordings with different holes merge and one alone is damaged"
 
 TEST_CASE("no wrong file is trusted as the hiss rises (slow)") {
     const std::array files{long_program(5), binary_file(200), ascii_file(7), block_file(200)};
+    std::mt19937 random(1);
     int trusted = 0;
     for (unsigned round = 0; round < 40; ++round) {
         const File& file = files[round % files.size()];
-        for (const Reading& reading : read_bytes(wav_of(with_hiss(played(file), 2 - round / 4.0, round))).files) {
+        for (const Reading& reading : decode(played(file).hiss(5 - round / 4.0, random)).files) {
             CAPTURE(round);
             CHECK((reading.status == Status::damaged || reading.file.data == file.data));
             trusted += reading.status == Status::damaged ? 0 : 1;

@@ -1,7 +1,6 @@
 #include "basic/program.hpp"
-#include "basic/rom_list.hpp"
-#include "basic/tokenizer.hpp"
 #include "machines/language.hpp"
+#include "machines/msx/ascii_program.hpp"
 #include "machines/msx/block_parser.hpp"
 #include "machines/msx/images.hpp"
 #include "machines/msx/machine.hpp"
@@ -57,31 +56,6 @@ ImageContents read_text(ByteView bytes) {
     return {{reading}};
 }
 
-/// What SAVE with ,A writes, except that a double stays a double.
-Bytes text_of_program(const File& file, std::vector<Message>& messages) {
-    basic::Dialect dialect = language().dialect_of(file);
-    basic::NumberCodec numbers = *dialect.numbers;
-    numbers.rom_spell = numbers.spell;
-    dialect.numbers = &numbers;
-    Bytes text;
-    const basic::Program program = basic::walk(file.data, dialect);
-    for (const basic::StoredLine& line : program.lines) {
-        const std::string listed = basic::rom_list(line.text, dialect).text;
-        const bool spaced = basic::spaces_dropped(1, line.number, dialect) > 0;
-        append(text, view_as_bytes(fmt::format("{}{}{}\r\n", line.number, spaced ? " " : "", listed)));
-        if (!std::ranges::equal(basic::tokenize_typed(listed, dialect), line.text) ||
-            listed.find_first_of("\r\n\x1A") != std::string::npos) {
-            messages.push_back(
-                {Severity::warning, fmt::format("line {} will not load from text as it was", line.number)});
-        }
-    }
-    if (program.size < file.data.size()) {
-        messages.push_back({Severity::warning, "the bytes after the program's end are left out"});
-    }
-    text.push_back(end_of_text);
-    return text;
-}
-
 Bytes write_text(std::span<const File> files, std::vector<Message>& messages) {
     const File& file = files.front();
     if (kind_of(file) == Kind::program) {
@@ -122,12 +96,21 @@ ImageContents read_program(ByteView bytes) {
     return {{reading}};
 }
 
-Bytes write_program(std::span<const File> files, std::vector<Message>& messages) {
-    if (kind_of(files.front()) == Kind::text) {
-        messages.push_back({Severity::note, "the program was saved as text, and stays so; LOAD reads either form"});
-        return write_text(files, messages);
+std::string program_objection(const File& file) {
+    if (file.type == FileType::basic && kind_of(file) == Kind::text) {
+        return program_of_text(file.data).objection;
     }
-    return framed(Bytes{program_mark}, files.front());
+    return unless_kind(file, {Kind::program});
+}
+
+Bytes write_program(std::span<const File> files, std::vector<Message>& messages) {
+    Bytes bytes{program_mark};
+    if (kind_of(files.front()) == Kind::program) {
+        return framed(bytes, files.front());
+    }
+    messages.push_back({Severity::note, "the program was saved as text, and is now tokenized; .asc keeps the text"});
+    append(bytes, program_of_text(files.front().data).program);
+    return bytes;
 }
 
 Match match_binary(ByteView bytes) {
@@ -146,7 +129,13 @@ ImageContents read_binary(ByteView bytes) {
     const ByteView body = bytes.subspan(1);
     Reading reading = file_in(Kind::binary, {&body, 1});
     keep_padding(reading.file, body.subspan(address_bytes + reading.file.data.size()));
-    return {{reading}};
+    if (reading.faults.empty() || reading.faults.front().length != 1 || reading.file.data.empty()) {
+        return {{reading}};
+    }
+    // Assembler sources often give the address after the last byte as the end, and Disk BASIC does not mind.
+    reading.file.attributes.erase(addresses_attribute);
+    return {{Reading{reading.file}},
+            {{Severity::warning, "its end address is one past its last byte, or that byte is lost"}}};
 }
 
 Bytes write_binary(std::span<const File> files, std::vector<Message>&) {
@@ -158,13 +147,10 @@ Bytes write_binary(std::span<const File> files, std::vector<Message>&) {
 } // namespace
 
 ImageFormat disk_program_format() {
-    const auto objection = [](const File& file) {
-        return file.type == FileType::basic ? "" : unless_kind(file, {Kind::program});
-    };
     return {.name = "bas",
             .match = match_program,
             .read = read_program,
-            .objection = objection,
+            .objection = program_objection,
             .write = write_program,
             .keeps_names = false};
 }

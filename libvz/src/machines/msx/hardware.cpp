@@ -1,9 +1,7 @@
 #include "machines/hardware.hpp"
 
-#include "basic/program.hpp"
-#include "basic/tokenizer.hpp"
-#include "machines/language.hpp"
 #include "machines/memory_image.hpp"
+#include "machines/msx/ascii_program.hpp"
 #include "machines/msx/board.hpp"
 #include "machines/msx/layout.hpp"
 #include "machines/msx/machine.hpp"
@@ -18,24 +16,9 @@ constexpr std::size_t rom_bytes = 0x8000;
 /// CLOAD stores the closing 00s too, and gives up when one would come too near its stack.
 constexpr std::size_t stack_margin_bytes = 120;
 
-/// As it would be in memory. Lines of text that replace each other are all counted.
-std::size_t program_bytes(const File& file) {
-    if (kind_of(file) == Kind::program) {
-        return file.data.size();
-    }
-    const basic::Dialect& dialect = language().dialects.front();
-    std::size_t size = basic::end_marker_bytes;
-    for (const std::string_view line : text_lines(file.data)) {
-        if (const auto head = basic::read_line_head(line, dialect)) {
-            size += basic::line_header_bytes + basic::tokenize_typed(line.substr(head->text), dialect).size() + 1;
-        }
-    }
-    return size;
-}
-
 std::string misfit(const File& file, const Model& model) {
     if (file.type == FileType::basic) {
-        const std::size_t size = program_bytes(file);
+        const std::size_t size = (kind_of(file) == Kind::text ? program_of_text(file.data).program : file.data).size();
         const std::size_t room = program_memory_end - stack_margin_bytes - (model.first_ram_address + 1);
         return size <= room ? "" : fmt::format("it takes {} bytes, and BASIC has room for {}", size, room);
     }

@@ -1,0 +1,78 @@
+#include "machines/msx/ascii_program.hpp"
+
+#include "basic/program.hpp"
+#include "basic/rewrite.hpp"
+#include "basic/rom_list.hpp"
+#include "basic/tokenizer.hpp"
+#include "machines/language.hpp"
+#include "machines/msx/layout.hpp"
+#include "machines/msx/machine.hpp"
+#include "support/bytes.hpp"
+
+#include <fmt/core.h>
+
+namespace vz::machines::msx {
+
+Bytes text_of_program(const File& file, std::vector<Message>& messages) {
+    basic::Dialect dialect = language().dialect_of(file);
+    basic::NumberCodec numbers = *dialect.numbers;
+    numbers.rom_spell = numbers.spell;
+    dialect.numbers = &numbers;
+    Bytes text;
+    const basic::Program program = basic::walk(file.data, dialect);
+    std::vector<basic::Line> lines = basic::lines_of(program);
+    basic::resolve_line_pointers(lines, program, dialect);
+    for (const basic::Line& line : lines) {
+        const std::string listed = basic::rom_list(line.text, dialect).text;
+        const bool spaced = basic::spaces_dropped(1, line.number, dialect) > 0;
+        append(text, view_as_bytes(fmt::format("{}{}{}\r\n", line.number, spaced ? " " : "", listed)));
+        if (!std::ranges::equal(basic::tokenize_typed(listed, dialect), line.text) ||
+            listed.find_first_of("\r\n\x1A") != std::string::npos) {
+            messages.push_back(
+                {Severity::warning, fmt::format("line {} will not load from text as it was", line.number)});
+        }
+    }
+    if (program.size < file.data.size()) {
+        messages.push_back({Severity::warning, "the bytes after the program's end are left out"});
+    }
+    text.push_back(end_of_text);
+    return text;
+}
+
+LoadedText program_of_text(ByteView text) {
+    const basic::Dialect& dialect = language().dialects.front();
+    LoadedText loaded;
+    const auto object = [&](std::string reason) {
+        if (loaded.objection.empty()) {
+            loaded.objection = std::move(reason);
+        }
+    };
+    std::map<unsigned, Bytes> texts;
+    for (const std::string_view row : text_lines(text)) {
+        const std::optional<basic::LineHead> head = basic::read_line_head(row, dialect);
+        if (!head || head->number > basic::highest_line_number) {
+            object("its text has a line with no valid number");
+            continue;
+        }
+        Bytes& stored = texts[head->number] = {};
+        basic::Tokenizer tokenizer(dialect);
+        for (std::string_view typed = row.substr(head->text); !typed.empty();) {
+            const basic::Tokenizer::Step step = tokenizer.step(typed, stored);
+            if (!step.error.empty()) {
+                object(fmt::format("line {} of its text: {}", head->number, step.error));
+            }
+            typed.remove_prefix(step.length);
+        }
+    }
+    std::vector<basic::Line> lines;
+    for (auto& [number, stored] : texts) {
+        // A number with nothing after it deletes its line.
+        if (view_as_text(stored).find_first_not_of(' ') != std::string_view::npos) {
+            lines.push_back({static_cast<std::uint16_t>(number), std::move(stored)});
+        }
+    }
+    loaded.program = basic::assemble(lines, program_start);
+    return loaded;
+}
+
+} // namespace vz::machines::msx
