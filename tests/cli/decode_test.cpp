@@ -60,6 +60,15 @@ TEST_CASE("one image as the output loses none of several files") {
     CHECK(has(piped.err, "\"B\" is not written"));
 }
 
+TEST_CASE("an image that can hold no file is an error and still loses none") {
+    const Shell shell;
+    shell.write("tape.wav", tape_of({data_file()}));
+    const auto outcome = shell.run("vzwav decode tape.wav -o a.vz");
+    CHECK(outcome.status == 2);
+    CHECK(has(outcome.err, "a.vz is not written"));
+    CHECK(shell.names_in(".") == Names{"a-01-D.cvz", "tape.wav"});
+}
+
 TEST_CASE("decode works between two pipes") {
     const Shell shell;
     shell.write("tape.wav", tape_of({hello()}));

@@ -197,6 +197,8 @@ TEST_CASE("binary data never goes to a terminal or in among JSON") {
         CHECK(outcome.status == 2);
         CHECK(has(outcome.out, "not written to a terminal"));
     }
+    CHECK(has(shell.run("script -qec 'vztok a.bas -o - --format hex' /dev/null").out, ":00000001FF"));
+    CHECK(shell.run("script -qec 'vztok a.bas -o - --format cvz' /dev/null").status == 2);
     const auto mixed = shell.run("vztok a.bas -o - --json");
     CHECK(mixed.status == 2);
     CHECK(parse(mixed.out)["files"].empty());

@@ -33,6 +33,15 @@ std::vector<std::string> known_formats() {
     return formats;
 }
 
+/// A machine's own image format of that name goes first.
+bool is_listing_format(std::string_view format, std::string_view machine) {
+    const auto machines = known_machines();
+    const auto has_such_images = [&](const MachineInfo& each) {
+        return each.name == machine && contains(each.image_formats, format);
+    };
+    return contains(listing_formats(), format) && std::none_of(machines.begin(), machines.end(), has_such_images);
+}
+
 } // namespace
 
 std::string suffix_of(const std::string& path) {
@@ -50,14 +59,6 @@ bool is_audio_format(std::string_view format) {
 
 bool is_known_format(std::string_view format) {
     return contains(known_formats(), format);
-}
-
-bool is_listing_format(std::string_view format, std::string_view machine) {
-    const auto machines = known_machines();
-    const auto has_such_images = [&](const MachineInfo& each) {
-        return each.name == machine && contains(each.image_formats, format);
-    };
-    return contains(listing_formats(), format) && std::none_of(machines.begin(), machines.end(), has_such_images);
 }
 
 std::string chosen_format(const Options& options) {

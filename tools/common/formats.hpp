@@ -11,8 +11,6 @@ std::string suffix_of(const std::string& path);
 bool is_audio_format(std::string_view format);
 /// Whether it names audio, a listing or any machine's image.
 bool is_known_format(std::string_view format);
-/// Whether, for this machine, it names a listing. A machine's own image format goes first.
-bool is_listing_format(std::string_view format, std::string_view machine);
 
 /// --format, or else the output's suffix; empty if neither says. Throws Error::Kind::usage for an unknown one.
 std::string chosen_format(const Options& options);

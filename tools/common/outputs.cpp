@@ -1,6 +1,7 @@
 #include "common/outputs.hpp"
 
 #include "common/descriptor.hpp"
+#include "common/text.hpp"
 
 #include <fcntl.h>
 #include <fmt/core.h>
@@ -178,7 +179,9 @@ void Outputs::write(const Target& target, const Producer& produce) {
 }
 
 void Outputs::write(const Target& target, std::string_view bytes) {
-    write(target, [bytes](std::ostream& out) { out << bytes; });
+    auto known = target;
+    known.is_text = is_plain_text(bytes);
+    write(known, [bytes](std::ostream& out) { out << bytes; });
 }
 
 void Outputs::write(const Target& target, ByteView bytes) {

@@ -18,7 +18,7 @@ struct Target {
 
     std::string path;
     Origin origin = Origin::user;
-    bool is_text = false;   ///< It may be written to a terminal.
+    bool is_text = false;   ///< It may go to a terminal. Once the bytes are known, they decide.
     bool rewriting = false; ///< It holds an earlier version that this run wrote.
 };
 

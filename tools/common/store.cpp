@@ -44,10 +44,6 @@ std::string objection(const std::vector<Reading>& files, const std::string& form
     }
 }
 
-Target image_target(const std::string& path, const std::string& format, std::string_view machine) {
-    return {.path = path, .is_text = is_listing_format(format, machine) || format == "hex"};
-}
-
 } // namespace
 
 Store Store::in_folder(Session& session, const std::string& folder, const std::string& format) {
@@ -64,7 +60,7 @@ Store Store::in_folder(Session& session, const std::string& folder, const std::s
 }
 
 Store Store::in_image(Session& session, const std::string& path, const std::string& format) {
-    session.outputs().check(image_target(path, format, session.options().read.machine));
+    session.outputs().check({.path = path, .is_text = !format.empty()});
     return {session, fs::path(path).replace_extension().string() + "-", path, format};
 }
 
@@ -82,12 +78,16 @@ std::string Store::keep(const std::string& input, const Reading& reading) {
     if (is_stream(image_)) {
         throw Error(Error::Kind::usage, fmt::format("{} is not written: {}", quoted_name(reading.file), why_not));
     }
+    turned_away_ = true;
     auto path = keep_apart(input, reading);
     session_.warn(input, fmt::format("{} is in {}, not in {}: {}", quoted_name(reading.file), path, image_, why_not));
     return path;
 }
 
 void Store::finish() {
+    if (in_image_.empty() && turned_away_) {
+        throw Error(Error::Kind::usage, image_ + " is not written, since it can hold none of the files");
+    }
     if (!in_image_.empty() && is_stream(image_)) {
         write_image(false);
     }
@@ -133,9 +133,8 @@ void Store::keep_in_image(const std::string& input, const Reading& reading) {
 }
 
 void Store::write_image(bool rewriting) {
-    auto target = image_target(image_, format_, in_image_.front().file.machine);
-    target.rewriting = rewriting;
-    session_.outputs().write(target, render(in_image_, format_, session_.options()).bytes);
+    session_.outputs().write({.path = image_, .rewriting = rewriting},
+                             render(in_image_, format_, session_.options()).bytes);
 }
 
 } // namespace vz::tools

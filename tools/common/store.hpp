@@ -16,6 +16,7 @@ public:
     /// Returns the path that holds the file.
     std::string keep(const std::string& input, const Reading& reading);
     /// Writes an image that goes to a stream, which could not be written again with each file.
+    /// Throws if there were files, and the image could hold none.
     void finish();
 
 private:
@@ -31,6 +32,7 @@ private:
     std::string image_;  ///< Empty for a folder.
     std::string format_;
     std::vector<Reading> in_image_;
+    bool turned_away_ = false; ///< A file had to go beside the image.
     std::size_t count_ = 0;
 };
 

@@ -52,6 +52,18 @@ std::string printable(std::string_view text) {
     return safe;
 }
 
+bool is_plain_text(std::string_view text) {
+    while (!text.empty()) {
+        const bool is_layout = text.front() == '\n' || text.front() == '\r' || text.front() == '\t';
+        const auto length = is_layout ? 1 : printable_length(text);
+        if (length == 0) {
+            return false;
+        }
+        text.remove_prefix(length);
+    }
+    return true;
+}
+
 std::string padded(std::string_view text, std::size_t width) {
     const auto characters = text.size() - std::count_if(text.begin(), text.end(), is_continuation);
     return std::string(text) + std::string(width - std::min(width, characters), ' ');

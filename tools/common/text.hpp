@@ -10,6 +10,9 @@ namespace vz::tools {
 /// Valid UTF-8 with no control codes: each byte that would break that becomes \xNN.
 std::string printable(std::string_view text);
 
+/// Whether it is printable, but for line ends and tabs.
+bool is_plain_text(std::string_view text);
+
 /// Filled with spaces to a number of characters.
 std::string padded(std::string_view text, std::size_t width);
 
