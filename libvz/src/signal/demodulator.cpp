@@ -65,9 +65,8 @@ struct Demodulator::Pass {
     }
 
     bool beyond_doubt() const {
-        return std::all_of(decisions.begin(), decisions.begin() + settled(), [](const Decision& decision) {
-            return decision.confidence >= 2 * firm_confidence && std::abs(decision.start - decision.step.start) < 1;
-        });
+        return std::all_of(decisions.begin(), decisions.begin() + settled(),
+                           [](const Decision& decision) { return decision.confidence >= 1.5F * firm_confidence; });
     }
 
     bool heard_any() const {

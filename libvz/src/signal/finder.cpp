@@ -14,7 +14,7 @@ constexpr double highest_tone_hertz = 8000;
 constexpr double least_unit_samples = 1.02;
 constexpr float promising_merit = 0.6F;
 constexpr float locking_merit = 0.75F;
-constexpr std::size_t most_locks_trained = 4;
+constexpr std::size_t most_locks_trained = 5;
 
 bool is_near(double a, double b, double share) {
     return std::abs(a - b) <= share * b;
@@ -163,7 +163,7 @@ std::vector<Lock> Finder::search(const Sound& sound, const Sound& frame, const S
     return locks;
 }
 
-std::optional<Lock> Finder::look(const Sound& sound, double position, bool known_clean) {
+std::vector<Lock> Finder::look(const Sound& sound, double position, bool known_clean) {
     const Sound frame = sound.between(position, position + frame_samples());
     CleanSignal clean = recognise_clean(frame, codes_);
     std::vector<Lock> locks = std::move(clean.locks);
@@ -182,8 +182,15 @@ std::optional<Lock> Finder::look(const Sound& sound, double position, bool known
         }
     }
     last_position_ = position;
-    const auto best = std::min_element(locks.begin(), locks.end(), is_better);
-    return best == locks.end() ? std::nullopt : std::optional(*best);
+
+    std::stable_sort(locks.begin(), locks.end(), is_better);
+    std::vector<Lock> best;
+    for (const Lock& lock : locks) {
+        if (std::none_of(best.begin(), best.end(), [&](const Lock& known) { return known.code == lock.code; })) {
+            best.push_back(lock);
+        }
+    }
+    return best;
 }
 
 } // namespace vz::signal

@@ -15,9 +15,9 @@ public:
     double margin_samples() const { return frame_samples() / 2; }
     const Demodulator& demodulator(const LineCode& code) const;
 
-    /// The best lock on the frame that starts at `position`, if any code fits it.
+    /// The best lock for each code that fits the frame that starts at `position`, the likeliest first.
     /// If the slicer has read the frame, it is `known_clean`, and only its edges are looked at.
-    std::optional<Lock> look(const Sound& sound, double position, bool known_clean);
+    std::vector<Lock> look(const Sound& sound, double position, bool known_clean);
 
     /// Where the steady tone began that led up to the last frame, if there was one.
     std::optional<double> tone_start() const;

@@ -11,28 +11,31 @@ constexpr float fit_tolerance = 0.08F;
 } // namespace
 
 Follower::Follower(const Demodulator& demodulator, const Lock& lock, double position)
-    : demodulator_(&demodulator), lock_(lock), place_{position, false}, usual_fit_(lock.fit), last_sound_(position) {}
+    : demodulator_(&demodulator), lock_(lock), place_{position, false}, usual_fit_(lock.fit) {}
 
 bool Follower::read_past(const Sound& sound, double position) {
     while (place_.position < position) {
-        const double until = place_.position + Demodulator::reach(lock_);
+        // The slicer takes a longer stride, since what it does once for each window is a good part of its work.
+        const double until = place_.position + 2 * Demodulator::reach(lock_);
         if (until > sound.end()) {
             return false;
         }
-        std::optional<Window> sliced = slice(sound, place_, until, lock_);
-        keep(sliced ? std::move(*sliced) : demodulator_->read(sound, place_, lock_));
+        if (const std::optional<Window> sliced = slice(sound, place_, until, lock_)) {
+            keep(*sliced);
+        } else {
+            keep(demodulator_->read(sound, place_, lock_));
+        }
     }
     return true;
 }
 
-void Follower::keep(Window window) {
+void Follower::keep(const Window& window) {
     constexpr float adaptation = 0.02F;
     symbols_.insert(symbols_.end(), window.symbols.begin(), window.symbols.end());
     for (const Patch& patch : window.patches) {
         patches_.push_back(patch);
         if (patch.heard) {
             usual_fit_ += adaptation * (patch.fit - usual_fit_);
-            last_sound_ = patch.end;
         }
     }
     place_ = window.next;
@@ -65,14 +68,10 @@ float Follower::fit_between(double from, double to) const {
     return static_cast<float>(total / (to - from));
 }
 
-bool Follower::varied_between(double from, double to) const {
-    return std::any_of(patches_.begin(), patches_.end(),
-                       [&](const Patch& patch) { return patch.varied && patch.start < to && patch.end > from; });
-}
-
-bool Follower::sliced_between(double from, double to) const {
-    return std::none_of(patches_.begin(), patches_.end(),
-                        [&](const Patch& patch) { return !patch.sliced && patch.start < to && patch.end > from; });
+bool Follower::any_between(double from, double to, bool Patch::*quality, bool value) const {
+    return std::any_of(patches_.begin(), patches_.end(), [&](const Patch& patch) {
+        return patch.*quality == value && patch.start < to && patch.end > from;
+    });
 }
 
 void Follower::drop(std::size_t symbols, double patches_before) {

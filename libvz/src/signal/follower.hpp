@@ -22,19 +22,19 @@ public:
 
     /// The mean fit between two positions; 0 where nothing was read.
     float fit_between(double from, double to) const;
-    bool varied_between(double from, double to) const;
-    bool sliced_between(double from, double to) const;
+    bool heard_between(double from, double to) const { return any_between(from, to, &Patch::heard, true); }
+    bool varied_between(double from, double to) const { return any_between(from, to, &Patch::varied, true); }
+    bool sliced_between(double from, double to) const { return !any_between(from, to, &Patch::sliced, false); }
     /// The fit that this signal has had where it was heard.
     float usual_fit() const { return usual_fit_; }
-    /// Where symbols were last heard.
-    double last_sound() const { return last_sound_; }
 
     /// The symbols that have been read and not yet dropped.
     std::span<const Symbol> symbols() const { return symbols_; }
     void drop(std::size_t symbols, double patches_before);
 
 private:
-    void keep(Window window);
+    void keep(const Window& window);
+    bool any_between(double from, double to, bool Patch::*quality, bool value) const;
 
     const Demodulator* demodulator_;
     Lock lock_;
@@ -42,7 +42,6 @@ private:
     std::vector<Symbol> symbols_;
     std::deque<Patch> patches_;
     float usual_fit_;
-    double last_sound_;
 };
 
 } // namespace vz::signal

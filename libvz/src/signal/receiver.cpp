@@ -12,12 +12,14 @@ constexpr double look_back_seconds = 1;
 constexpr double history_seconds = 0.1;
 /// A lock outlives dropouts up to this long.
 constexpr double patience_seconds = 0.6;
-/// Even a lock that fits is compared with the other codes now and then.
-constexpr double review_seconds = 3;
-constexpr float worrying_loss_of_fit = 0.06F;
+/// Even a lock that fits is compared with the other codes: soon after it is found, and then seldom.
+constexpr double first_review_seconds = 0.3;
+constexpr double review_seconds = 10;
+constexpr float slight_gain_of_fit = 0.03F;
+constexpr float clear_loss_of_fit = 0.06F;
 constexpr float relocking_gain_of_fit = 0.07F;
 /// Enough for any window that starts before the end.
-constexpr double closing_seconds = 1.5;
+constexpr double closing_seconds = 2;
 
 } // namespace
 
@@ -59,36 +61,30 @@ void Receiver::run() {
 
 bool Receiver::examine_frame(const Sound& sound) {
     const double end = frame_ + finder_.frame_samples();
-    if (end + finder_.margin_samples() > sound.end() || !std::all_of(tracks_.begin(), tracks_.end(), [&](Track& track) {
-            return track.follower.read_past(sound, end);
-        })) {
+    const auto read_frame = [&](Track& track) { return track.follower.read_past(sound, end); };
+    if (end + finder_.margin_samples() > sound.end() || !std::all_of(tracks_.begin(), tracks_.end(), read_frame)) {
         return false;
     }
-    if (needs_a_look(frame_, end)) {
-        const bool clean = std::any_of(tracks_.begin(), tracks_.end(),
-                                       [&](const Track& track) { return track.follower.sliced_between(frame_, end); });
-        if (const std::optional<Lock> lock = finder_.look(sound, frame_, clean)) {
-            adopt(*lock, frame_, end);
+    bool clean = false;
+    for (Track& track : tracks_) {
+        const bool sliced = track.follower.sliced_between(frame_, end);
+        track.fit = sliced ? clean_fit : track.follower.fit_between(frame_, end);
+        clean |= sliced;
+    }
+    const bool look = needs_a_look(frame_, end);
+    drop_useless_tracks(frame_, end);
+    if (look) {
+        for (const Lock& lock : finder_.look(sound, frame_, clean)) {
+            adopt(lock, frame_, end);
         }
     }
-    std::erase_if(tracks_, [&](Track& track) {
-        const double heard = std::max(track.follower.last_sound(), track.found_at);
-        const bool lost = frame_ - heard > patience_seconds * rate_;
-        if (lost) {
-            hand_over(track, std::numeric_limits<double>::infinity());
-            settled_ = std::max(settled_, heard);
-        }
-        return lost;
-    });
     return true;
 }
 
 /// A tone fits many locks, so only data that fits is left alone.
 bool Receiver::needs_a_look(double from, double to) {
     const bool has_data = std::any_of(tracks_.begin(), tracks_.end(), [&](const Track& track) {
-        const Follower& follower = track.follower;
-        return follower.varied_between(from, to) &&
-               follower.fit_between(from, to) > follower.usual_fit() - worrying_loss_of_fit;
+        return track.follower.varied_between(from, to) && track.fit > track.follower.usual_fit() - clear_loss_of_fit;
     });
     const bool due = !std::exchange(had_data_, has_data) || from >= next_review_;
     if (has_data && due) {
@@ -97,33 +93,56 @@ bool Receiver::needs_a_look(double from, double to) {
     return !has_data || due;
 }
 
+/// A track stays while it fits about as well as any. One that came later must do better than those before it, since
+/// some data is valid in two codes, and reading it in the second must not cost the first its place.
+void Receiver::drop_useless_tracks(double from, double to) {
+    for (Track& track : tracks_) {
+        const bool on_data = track.follower.varied_between(from, to);
+        const auto beats_it = [&](const Track& other) {
+            return other.fit > track.fit + clear_loss_of_fit ||
+                   (&other < &track && on_data && other.fit > track.fit - slight_gain_of_fit &&
+                    other.merit() > track.merit());
+        };
+        if (track.follower.heard_between(from, to) && std::none_of(tracks_.begin(), tracks_.end(), beats_it)) {
+            track.useful_until = to;
+        }
+    }
+    std::erase_if(tracks_, [&](Track& track) {
+        const bool useless = from - track.useful_until > patience_seconds * rate_;
+        if (useless) {
+            ended_at_[track.follower.lock().code] = hand_over(track, to);
+        }
+        return useless;
+    });
+}
+
 void Receiver::adopt(const Lock& lock, double from, double to) {
-    const double earliest = std::max(settled_, from - look_back_seconds * rate_);
+    const std::optional<double> tone = finder_.tone_start();
     Track* same_code = nullptr;
     for (Track& track : tracks_) {
-        const LineCode& code = *track.follower.lock().code;
-        const float fit = track.follower.fit_between(from, to);
-        if (&code == lock.code) {
+        // A few bytes in a long tone tell codes apart by very little, so any that fits better is given its chance.
+        const bool does_better = lock.fit - handicap_of(*lock.code) > track.merit() || (tone && lock.fit > track.fit);
+        if (track.follower.lock().code == lock.code) {
             same_code = &track;
         }
-        if (&code == lock.code ? lock.fit < fit + relocking_gain_of_fit
-                               : lock.fit - handicap_of(*lock.code) < fit - handicap_of(code)) {
+        if (&track == same_code ? lock.fit < track.fit + relocking_gain_of_fit : !does_better) {
             return;
         }
     }
+    const double earliest = std::max(from - look_back_seconds * rate_, ended_at_[lock.code]);
     if (same_code != nullptr) {
         same_code->follower.relock(lock, earliest, from, rate_);
-        same_code->found_at = to;
+        same_code->fit = lock.fit;
+        same_code->useful_until = to;
     } else {
-        const std::optional<double> tone = finder_.tone_start();
-        tracks_.push_back({Follower(finder_.demodulator(*lock.code), lock, earliest), to,
+        tracks_.push_back({Follower(finder_.demodulator(*lock.code), lock, earliest), lock.fit, to,
                            tone ? std::optional(*tone / rate_) : std::nullopt});
     }
     had_data_ = true;
-    next_review_ = from + review_seconds * rate_ / 10;
+    next_review_ = from + first_review_seconds * rate_;
 }
 
-void Receiver::hand_over(Track& track, double position) {
+double Receiver::hand_over(Track& track, double position) {
     const std::span<const Symbol> symbols = track.follower.symbols();
     const auto end = std::partition_point(symbols.begin(), symbols.end(), [&](const Symbol& symbol) {
         return (symbol.seconds + symbol.duration / 2) * rate_ < position;
@@ -134,7 +153,9 @@ void Receiver::hand_over(Track& track, double position) {
         listener_({lock.code, symbols.first(count), lock.code->unit_seconds * rate_ / lock.unit, lock.inverted,
                    std::exchange(track.tone_seconds, std::nullopt)});
     }
+    const double end_position = count > 0 ? end[-1].end_seconds() * rate_ : 0;
     track.follower.drop(count, position);
+    return end_position;
 }
 
 } // namespace vz::signal

@@ -4,6 +4,8 @@
 #include "signal/finder.hpp"
 #include "signal/follower.hpp"
 
+#include <map>
+
 namespace vz::signal {
 
 /// A run of symbols, valid during the call that hands it over.
@@ -31,20 +33,26 @@ public:
 private:
     struct Track {
         Follower follower;
-        double found_at = 0;
+        float fit = 0; ///< In the frame being examined.
+        double useful_until = 0;
         std::optional<double> tone_seconds;
+
+        float merit() const { return fit - handicap_of(*follower.lock().code); }
     };
 
     bool examine_frame(const Sound& sound);
     bool needs_a_look(double from, double to);
+    void drop_useless_tracks(double from, double to);
     void adopt(const Lock& lock, double from, double to);
-    void hand_over(Track& track, double position);
+    /// Returns where the last symbol that it handed over ends, or 0.
+    double hand_over(Track& track, double position);
     void run();
 
     double rate_;
     Listener listener_;
     Finder finder_;
-    std::vector<Track> tracks_; ///< At most one for each code.
+    std::vector<Track> tracks_;                  ///< At most one for each code.
+    std::map<const LineCode*, double> ended_at_; ///< A new track must not hand over what the last one did.
     Floats buffer_;
     std::int64_t buffer_start_ = 0;
     double frame_ = 0;   ///< The start of the next frame to examine.

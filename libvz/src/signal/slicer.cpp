@@ -59,6 +59,7 @@ struct Gauge {
 class Walk {
 public:
     Walk(const Sound& sound, const LineCode& code, double unit) : sound_(sound), unit_(unit) {
+        gauges_.reserve(code.shapes.size());
         for (const Shape& shape : code.shapes) {
             gauges_.emplace_back(shape, unit);
         }
