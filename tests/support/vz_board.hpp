@@ -1,15 +1,14 @@
 // A VZ with one of the real ROMs, and tapes for it.
 #pragma once
 
+#include "api/tape.hpp"
 #include "api/verify/workshop.hpp"
-#include "audio/writer.hpp"
 #include "machines/vz/board.hpp"
 #include "signal/synthesizer.hpp"
 #include "support/bytes.hpp"
 #include "support/paths.hpp"
 #include "support/random.hpp"
-
-#include <sstream>
+#include "support/wear.hpp"
 
 namespace vz::test {
 
@@ -57,19 +56,8 @@ inline machines::Playback playback_of(std::span<const float> samples, int rate) 
     return {std::make_shared<signal::Edges>(comparator.finish())};
 }
 
-/// A 16-bit WAV file of a signal that encode() would not write.
-inline std::string wav_of(const signal::Pulses& pulses, float amplitude = signal::usual_amplitude) {
-    constexpr int rate = 44100;
-    const std::vector<float> samples = signal::synthesize(pulses, rate, amplitude);
-    std::ostringstream out;
-    const auto writer = audio::open_writer(out, {"wav", rate, 16}, std::ssize(samples));
-    writer->write(samples);
-    writer->finish();
-    return out.str();
-}
-
-inline std::vector<Reading> files_in(const std::string& wav) {
-    return read(Source::from_memory(view_as_bytes(wav))).files;
+inline signal::Pulses turbo_tape(const File& file) {
+    return api::tape_of(file, {.turbo = true});
 }
 
 } // namespace vz::test

@@ -44,7 +44,7 @@ struct Hardware {
     std::vector<KnownRom> roms;
     /// The image inside a file that is not a plain dump, or nothing. It takes any bytes at all. May be null.
     Bytes (*unpack_rom)(ByteView file) = nullptr;
-    /// Whether the ROM can serve for that file. Of those that can, one in the file's dialect is preferred.
+    /// Whether the ROM can serve for that file. Within a folder, one in the file's dialect is preferred.
     /// Null means that all can.
     bool (*suits)(const KnownRom& rom, const File& file) = nullptr;
 

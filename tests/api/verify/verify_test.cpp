@@ -2,14 +2,16 @@
 #include "support/catch.hpp"
 #include "support/vz_board.hpp"
 
+#include <sstream>
+
 namespace vz::test {
 namespace {
 
 using Catch::Matchers::StartsWith;
 
-Verdict verdict_on(const signal::Pulses& pulses, const VerifyOptions& options = {}, float amplitude = 0.7F) {
-    const std::string wav = wav_of(pulses, amplitude);
-    const Verification result = verify(Source::from_memory(view_as_bytes(wav)), vz_roms(), options);
+Verdict verdict_on(const signal::Pulses& pulses, const VerifyOptions& options = {}, bool inverted = false) {
+    const Bytes wav = audio_file_of(play(pulses).gain([&](double) { return inverted ? -1 : 1; }));
+    const Verification result = verify(Source::from_memory(wav), vz_roms(), options);
     REQUIRE(result.files.size() == 1);
     return result.files.front();
 }
@@ -64,7 +66,7 @@ TEST_CASE("a slow tape that loads in one polarity only has the other named") {
     SKIP_WITHOUT(vz_rom());
     const signal::Pulses pulses = at_speed(plain_tape(), 0.952);
     CHECK(verdict_on(pulses).loads);
-    const Verdict inverted = verdict_on(pulses, {}, -0.7F);
+    const Verdict inverted = verdict_on(pulses, {}, true);
     CHECK(!inverted.loads);
     CHECK(inverted.reason.find("loads only when inverted") != std::string::npos);
 }
@@ -86,7 +88,7 @@ TEST_CASE("every file on a tape is tried by itself") {
                                        api::tape_of(random_binary(900), {.turbo = true})}) {
         pulses.insert(pulses.end(), part.begin(), part.end());
     }
-    std::istringstream stream(wav_of(pulses));
+    std::istringstream stream(std::string(view_as_text(audio_file_of(play(pulses)))));
     const auto files = verify(Source::from_stream(stream), vz_roms()).files;
     REQUIRE(files.size() == 3);
     CHECK(files[0].loads);
@@ -106,6 +108,10 @@ TEST_CASE("a file that cannot load has its reason") {
         StartsWith("too big for the vz200: it ends at $9063, and RAM ends at $8FFF; it loads with --model vz300"));
     CHECK_THAT(reason(random_binary(100, 0x4000)), StartsWith("it fits no model: it starts at $4000"));
     CHECK_THAT(reason(random_binary(100, 0x7800)), StartsWith("it overwrites $7823"));
+    CHECK_THAT(reason({.type = FileType::data, .data = to_bytes("CUT")}), StartsWith("INPUT# waits for the 0D"));
+    CHECK_THAT(reason({.type = FileType::data, .data = to_bytes(std::string(250, 'A') + '\r')}),
+               StartsWith("INPUT# reads only 250"));
+    CHECK(reason({.type = FileType::data, .data = to_bytes(std::string(249, 'A') + '\r')}) == "loads");
     CHECK_THAT(reason(random_binary(0)), StartsWith("it is empty"));
     CHECK_THAT(reason(random_binary(100, 0xFFF0)), StartsWith("cannot put"));
 }

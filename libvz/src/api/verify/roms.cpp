@@ -29,12 +29,13 @@ bool knows(const machines::Machine& machine, const Rom& rom) {
 /// By the table of machines, and then by that machine's own table.
 std::pair<std::ptrdiff_t, const KnownRom*> preference(const Rom& rom) {
     const auto all = machines::all_machines();
-    const auto owner = std::ranges::find_if(all, [&](const machines::Machine* machine) { return knows(*machine, rom); });
+    const auto owner =
+        std::ranges::find_if(all, [&](const machines::Machine* machine) { return knows(*machine, rom); });
     return {owner - all.begin(), rom.known};
 }
 
-std::span<const Rom> all_in(const Roms& roms) {
-    return roms.state() != nullptr ? roms.state()->roms : std::span<const Rom>{};
+std::span<const std::vector<Rom>> places_in(const Roms& roms) {
+    return roms.state() != nullptr ? roms.state()->places : std::span<const std::vector<Rom>>{};
 }
 
 std::optional<Rom> match(const Hardware& hardware, ByteView image) {
@@ -93,11 +94,7 @@ std::vector<Rom> roms_in_folder(const fs::path& folder) {
 /// Copies of a Roms share their state, so it is replaced rather than changed.
 void add_to(std::shared_ptr<Roms::State>& state, std::span<const Rom> roms) {
     auto grown = std::make_shared<Roms::State>(state ? *state : Roms::State{});
-    for (const Rom& rom : roms) {
-        if (std::ranges::count(grown->roms, rom.known, &Rom::known) == 0) {
-            grown->roms.push_back(rom);
-        }
-    }
+    grown->places.emplace_back(roms.begin(), roms.end());
     state = std::move(grown);
 }
 
@@ -113,6 +110,20 @@ fs::path installed_folder() {
 
 bool serves(const Hardware& hardware, const KnownRom& known, std::string_view socket, const File& file) {
     return known.socket == socket && (hardware.suits == nullptr || hardware.suits(known, file));
+}
+
+const Rom* best_of(std::span<const Rom> place, const machines::Machine& machine, std::string_view socket,
+                   const File& file) {
+    const Rom* best = nullptr;
+    for (const Rom& rom : place) {
+        if (knows(machine, rom) && serves(machine.hardware(), *rom.known, socket, file)) {
+            if (!file.dialect.empty() && rom.known->dialect == file.dialect) {
+                return &rom;
+            }
+            best = best != nullptr ? best : &rom;
+        }
+    }
+    return best;
 }
 
 [[noreturn]] void refuse_without(const machines::Machine& machine, std::string_view socket, const File& file) {
@@ -166,18 +177,11 @@ void Roms::add_installed() {
 
 std::vector<Rom> api::choose_roms(const Roms& roms, const File& file) {
     const machines::Machine& machine = machines::machine_named(file.machine);
-    const Hardware& hardware = machine.hardware();
     std::vector<Rom> chosen;
-    for (const std::string_view socket : hardware.sockets) {
+    for (const std::string_view socket : machine.hardware().sockets) {
         const Rom* best = nullptr;
-        for (const Rom& rom : all_in(roms)) {
-            if (!knows(machine, rom) || !serves(hardware, *rom.known, socket, file)) {
-                continue;
-            }
-            const bool in_dialect = !file.dialect.empty() && rom.known->dialect == file.dialect;
-            if (best == nullptr || (in_dialect && best->known->dialect != file.dialect)) {
-                best = &rom;
-            }
+        for (const std::vector<Rom>& place : places_in(roms)) {
+            best = best != nullptr ? best : best_of(place, machine, socket, file);
         }
         if (best == nullptr) {
             refuse_without(machine, socket, file);
@@ -188,9 +192,11 @@ std::vector<Rom> api::choose_roms(const Roms& roms, const File& file) {
 }
 
 std::string_view api::first_dialect(const Roms& roms, std::string_view machine) {
-    for (const Rom& rom : all_in(roms)) {
-        if (!rom.known->dialect.empty() && (machine.empty() || knows(machines::machine_named(machine), rom))) {
-            return rom.known->dialect;
+    for (const std::vector<Rom>& place : places_in(roms)) {
+        for (const Rom& rom : place) {
+            if (!rom.known->dialect.empty() && (machine.empty() || knows(machines::machine_named(machine), rom))) {
+                return rom.known->dialect;
+            }
         }
     }
     return {};

@@ -9,12 +9,14 @@
 namespace vz {
 
 struct Roms::State {
-    std::vector<machines::Rom> roms; ///< In the order of preference, each once.
+    /// One for each file or folder that was added, in the order of preference.
+    std::vector<std::vector<machines::Rom>> places;
 };
 
 namespace api {
 
-/// One ROM for each socket, fit for the file. Throws Error::Kind::no_rom, saying which are known and where they go.
+/// One ROM for each socket, fit for the file, from the first place that has one.
+/// Throws Error::Kind::no_rom, saying which are known and where they go.
 std::vector<machines::Rom> choose_roms(const Roms& roms, const File& file);
 
 /// Of the first BASIC among the ROMs of the named machine, or of any for an empty name. Empty if there is none.

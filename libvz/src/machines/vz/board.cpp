@@ -20,6 +20,8 @@ constexpr double after_tape_seconds = 8;
 constexpr double display_seconds = 0.1;
 constexpr double listing_seconds = 600;
 constexpr std::size_t max_message_bytes = 64;
+constexpr std::size_t max_record_bytes = 250;
+constexpr const char* loading_error_text = "LOADING ERROR";
 
 bool covers(const File& file, std::size_t address) {
     return address >= file.start && address < file.start + file.data.size();
@@ -40,6 +42,17 @@ std::string remark_on(const File& file) {
         return fmt::format("it starts at ${:04X}, but LIST and RUN look at ${:04X}", file.start, rom::program_start);
     }
     return {};
+}
+
+std::string remark_on_records(ByteView records) {
+    std::size_t length = 0;
+    for (const std::uint8_t byte : records) {
+        if (++length > max_record_bytes) {
+            return fmt::format("INPUT# reads only {} bytes of a record", max_record_bytes);
+        }
+        length = byte == record_end ? 0 : length;
+    }
+    return records.empty() || length > 0 ? "INPUT# waits for the 0D that ends a record" : "";
 }
 
 } // namespace
@@ -104,7 +117,8 @@ Load BasicBoard::load_program(const File& file) {
         load.wrong_address = wrong_address(file);
     } else if (reached) {
         load.gave_up_at = deck.position(cpu.now());
-        load.shown = read_error_message();
+        run_until(after(display_seconds));
+        load.shown = screen_text().find(loading_error_text) != std::string::npos ? loading_error_text : "";
     } else {
         load.shown = status_line();
     }
@@ -121,7 +135,8 @@ Load BasicBoard::load_records(const File& file) {
             load.wrong_address = count;
         }
     }
-    load.accepted = count == file.data.size();
+    load.accepted = count > 0 && count == file.data.size() && file.data.back() == record_end;
+    load.remark = remark_on_records(file.data);
     load.shown = load.accepted ? "" : status_line();
     return load;
 }

@@ -49,8 +49,9 @@ public:
         std::ranges::move(fast_->take(seconds), std::back_inserter(bodies_));
         // A body waits while the plain framer may still be holding its loader.
         while (!bodies_.empty() && plain_->busy_since().value_or(seconds) >= bodies_.front().time.start_seconds) {
-            absorb_loader(bodies_.front());
-            done.push_back(std::move(bodies_.front()));
+            if (absorb_loader(bodies_.front()) || blocks_in(bodies_.front())->has_header()) {
+                done.push_back(std::move(bodies_.front()));
+            }
             bodies_.erase(bodies_.begin());
         }
         const double next_body =
@@ -72,14 +73,16 @@ public:
     }
 
 private:
-    void absorb_loader(Copy& body) {
+    bool absorb_loader(Copy& body) {
         const auto loader = std::ranges::find_if(loaders_, [&](const Copy& copy) {
             return std::abs(body.time.start_seconds - copy.time.end_seconds) <= longest_wait_seconds;
         });
-        if (loader != loaders_.end()) {
-            body.time.start_seconds = loader->time.start_seconds;
-            loaders_.erase(loader);
+        if (loader == loaders_.end()) {
+            return false;
         }
+        body.time.start_seconds = loader->time.start_seconds;
+        loaders_.erase(loader);
+        return true;
     }
 
     std::unique_ptr<Framer> plain_ = plain_tape_format().make_framer();

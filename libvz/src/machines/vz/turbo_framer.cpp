@@ -68,6 +68,33 @@ SoftBytes payload_of(Symbols symbols, std::optional<std::size_t> known_size) {
     return bytes;
 }
 
+struct Layout {
+    SoftBytes header = SoftBytes(header_bits / 8);
+    std::size_t payload_begin = 0;
+    std::optional<std::size_t> payload_size; ///< With its CRC.
+};
+
+/// From the symbols that follow an opening, as many as should come before the payload. With neither a sound header
+/// nor a second opening among them, the header was lost, and they are the payload itself.
+Layout layout_of(Symbols symbols) {
+    Layout layout;
+    SoftBytes header = layout.header;
+    place(symbols, 0, header);
+    if (SoftBytes settled = header; settle_crc(settled)) {
+        layout = {header, std::min(symbols.size(), payload_offset_bits),
+                  word_at(signal::values_of(settled), turbo::length_offset) + turbo::crc_bytes};
+    }
+    // The second opening marks the payload better than a count does, as bits may have been lost.
+    std::uint32_t recent = 0;
+    for (std::size_t index = 0; index < symbols.size(); ++index) {
+        if ((recent = recent << 1 | symbols[index].value) == opening &&
+            (index >= header_bits || !layout.payload_size)) {
+            return {header, index + 1, layout.payload_size};
+        }
+    }
+    return layout;
+}
+
 class TurboFramer final : public Framer {
 public:
     void hear(const signal::LineCode& /*code*/, Symbols symbols) override {
@@ -92,26 +119,13 @@ private:
     void collect(const Symbol& symbol) {
         symbols_.push_back(symbol);
         heard_until_ = symbol.end_seconds();
-        if (symbols_.size() == payload_offset_bits && !read_header()) {
-            reset();
-        } else if (symbols_.size() ==
-                   payload_offset_bits + 8 * (payload_size_.value_or(address_space_bytes) + turbo::closing.size())) {
+        if (symbols_.size() == payload_offset_bits) {
+            layout_ = layout_of(symbols_);
+        }
+        const std::size_t bytes = layout_.payload_size.value_or(address_space_bytes) + turbo::closing.size();
+        if (symbols_.size() >= layout_.payload_begin + 8 * bytes) {
             finish();
         }
-    }
-
-    /// Other signals can look like the opening, so it takes the header's CRC or the second leader to go on.
-    bool read_header() {
-        header_.assign(header_bits / 8, {});
-        place(symbols_, 0, header_);
-        if (SoftBytes settled = header_; settle_crc(settled)) {
-            payload_size_ = word_at(signal::values_of(settled), turbo::length_offset) + turbo::crc_bytes;
-            return true;
-        }
-        const Symbols leader = Symbols(symbols_).subspan(header_bits, 8 * turbo::second_leader_bytes);
-        SoftBytes sync(1);
-        place(Symbols(symbols_).last(8), 0, sync);
-        return std::ranges::count(leader, 0, &Symbol::value) < 8 && sync[0].value == turbo::sync_byte;
     }
 
     void finish_if_silent(double seconds) {
@@ -121,29 +135,26 @@ private:
     }
 
     void finish() {
-        if (symbols_.size() >= payload_offset_bits) {
-            TurboBlocks blocks{header_, payload_of(Symbols(symbols_).subspan(payload_offset_bits), payload_size_)};
-            done_.push_back({.time = {started_at_.value_or(0), heard_until_},
-                             .baud = mean_baud,
-                             .doubt = signal::doubt_of(blocks.header) + signal::doubt_of(blocks.payload),
-                             .heard = std::move(blocks)});
+        if (symbols_.size() < payload_offset_bits) {
+            layout_ = layout_of(symbols_);
         }
-        reset();
-    }
-
-    void reset() {
+        TurboBlocks blocks{layout_.header,
+                           payload_of(Symbols(symbols_).subspan(layout_.payload_begin), layout_.payload_size)};
+        done_.push_back({.time = {started_at_.value_or(0), heard_until_},
+                         .baud = mean_baud,
+                         .doubt = signal::doubt_of(blocks.header) + signal::doubt_of(blocks.payload),
+                         .heard = std::move(blocks)});
         recent_ = 0;
         started_at_.reset();
-        payload_size_.reset();
         symbols_.clear();
+        layout_ = {};
     }
 
     std::uint32_t recent_ = 0;
     std::optional<double> started_at_;
     double heard_until_ = 0;
     std::vector<Symbol> symbols_; ///< Since the first sync byte.
-    SoftBytes header_;
-    std::optional<std::size_t> payload_size_; ///< With its CRC.
+    Layout layout_;
     std::vector<Copy> done_;
 };
 

@@ -1,6 +1,7 @@
 #include "machines/vz/turbo_reader.hpp"
 
 #include "machines/faults.hpp"
+#include "machines/vz/links.hpp"
 #include "machines/vz/turbo.hpp"
 #include "support/attributes.hpp"
 
@@ -86,7 +87,7 @@ void read_header(SoftBytes header, Reading& reading) {
     reading.file.start = word_at(values, turbo::start_offset);
     reading.file.name = to_bytes(before_zero(ByteView(values).subspan(turbo::name_offset, max_name_bytes)));
     if (!sound) {
-        reading.faults.push_back(fault_outside(header, order, FaultKind::doubtful, "the turbo header fails its CRC"));
+        reading.faults.push_back(fault_outside(header, order, FaultKind::doubtful, "the name and address are unclear"));
     } else if (std::ranges::any_of(header, &SoftByte::repaired)) {
         reading.faults.push_back(
             fault_outside(header, order, FaultKind::repaired, "the header was settled by its CRC"));
@@ -94,12 +95,18 @@ void read_header(SoftBytes header, Reading& reading) {
 }
 
 void read_payload(SoftBytes block, Reading& reading) {
+    const bool header_is_unclear = status_of(reading.faults, true) == Status::damaged;
     const bool sound = settle_crc(block);
     const SoftView payload = SoftView(block).first(block.size() - turbo::crc_bytes);
     reading.file.data = signal::values_of(payload);
+    if (const auto program = header_is_unclear ? program_part(payload) : std::nullopt) {
+        reading.file.type = FileType::basic;
+        reading.file.start = program->start + program->bytes.size() - payload.size(); // Both end alike.
+    }
     std::vector<Fault> faults = faults_in(payload, 0, order);
     if (!sound && status_of(faults, true) != Status::damaged) {
-        faults = {fault_over(payload, 0, order, FaultKind::doubtful, "the CRC does not match")};
+        faults = {fault_over(block, 0, order, FaultKind::doubtful, "the CRC does not prove it")};
+        faults.front().length = payload.size();
     }
     reading.faults.insert(reading.faults.end(), faults.begin(), faults.end());
 }

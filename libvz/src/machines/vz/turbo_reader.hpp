@@ -10,9 +10,12 @@ namespace vz::machines::vz {
 struct TurboBlocks {
     signal::SoftBytes header;
     signal::SoftBytes payload;
+
+    bool has_header() const { return !header.front().missing(); }
 };
 
-/// Hears turbo_code(), and gives copies that hold TurboBlocks. It knows nothing of the loader.
+/// Hears turbo_code(), and gives copies that hold TurboBlocks. It knows nothing of the loader, and those with no
+/// header may be any other signal.
 std::unique_ptr<Framer> make_turbo_framer();
 
 bool same_turbo_file(const TurboBlocks& first, const TurboBlocks& second);

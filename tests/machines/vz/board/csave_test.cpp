@@ -5,18 +5,18 @@
 namespace vz::test {
 namespace {
 
-std::string recording_of(const std::string& typed, const std::string& command) {
+Track recording_of(const std::string& typed, const std::string& command) {
     machines::vz::BasicBoard board = vz_board();
     REQUIRE(board.command(typed, 60));
     board.deck.start_recording(board.cpu.now());
     REQUIRE(board.command(command, 60));
-    return wav_of(board.deck.stop_recording(board.cpu.now()));
+    return play(board.deck.stop_recording(board.cpu.now()));
 }
 
 TEST_CASE("what CSAVE writes is decoded") {
     SKIP_WITHOUT(vz_rom());
     const std::string text = "10 FOR I=1 TO 3:PRINT \"HI\";I\n20 NEXT\n";
-    const auto files = files_in(recording_of(text, "CSAVE\"TEST\"\n"));
+    const auto files = decode(recording_of(text, "CSAVE\"TEST\"\n")).files;
     REQUIRE(files.size() == 1);
     CHECK(files[0].status == Status::ok);
     CHECK(files[0].file.name == to_bytes("TEST"));
@@ -26,7 +26,7 @@ TEST_CASE("what CSAVE writes is decoded") {
 
 TEST_CASE("what PRINT# writes is decoded") {
     SKIP_WITHOUT(vz_rom());
-    const auto files = files_in(recording_of("1PRINT#\"D\",42,\"HI\":PRINT#\"E\",\"TWO\"\n", "RUN\n"));
+    const auto files = decode(recording_of("1PRINT#\"D\",42,\"HI\":PRINT#\"E\",\"TWO\"\n", "RUN\n")).files;
     REQUIRE(files.size() == 2);
     CHECK(files[0].file.type == FileType::data);
     CHECK(files[0].status == Status::unchecked);

@@ -9,10 +9,6 @@
 namespace vz::test {
 namespace {
 
-signal::Pulses turbo_tape(const File& file) {
-    return api::tape_of(file, {.turbo = true});
-}
-
 /// Silences so many half cycles, counted back from the end.
 signal::Pulses with_dropout(signal::Pulses pulses, std::size_t from_end, std::size_t count) {
     for (signal::Pulse& pulse : std::span(pulses).last(from_end).first(count)) {
@@ -34,14 +30,15 @@ signal::SoftBytes block_with_crc() {
 }
 
 TEST_CASE("a turbo tape decodes to the file and not to its loader") {
+    std::mt19937 random(6);
     const File file = GENERATE(random_binary(1), random_binary(1500), program_from("10 PRINT 1\n"));
-    for (const auto& [speed, amplitude] : {std::pair{1.0, 0.7F}, {0.97, -0.7F}, {1.05, 0.1F}}) {
+    for (const auto& [speed, degrees] : {std::pair{1.0, 0}, {0.97, 180}, {1.05, 40}}) {
         CAPTURE(file.data.size(), speed);
-        const auto files = files_in(wav_of(at_speed(turbo_tape(file), speed), amplitude));
+        const auto files = decode(play(at_speed(turbo_tape(file), speed)).rotate(degrees).hiss(20, random)).files;
         REQUIRE(files.size() == 1);
         CHECK(files[0].status == Status::ok);
         CHECK(files[0].file == file);
-        CHECK(files[0].reception.value_or(Reception{}).time.start_seconds == Approx(1).margin(0.2));
+        CHECK(files[0].reception.value_or(Reception{}).time.start_seconds == Approx(1.5).margin(0.2));
     }
 }
 
@@ -52,7 +49,7 @@ TEST_CASE("turbo and plain files share a tape") {
         const signal::Pulses more = api::tape_of(file, {.turbo = file.data.size() > 20});
         pulses.insert(pulses.end(), more.begin(), more.end());
     }
-    const auto files = files_in(wav_of(pulses));
+    const auto files = decode(play(pulses)).files;
     REQUIRE(files.size() == saved.size());
     for (std::size_t i = 0; i < saved.size(); ++i) {
         CHECK(files[i].file == saved[i]);
@@ -61,7 +58,7 @@ TEST_CASE("turbo and plain files share a tape") {
 
 TEST_CASE("bytes after a dropout in a turbo file keep their addresses") {
     const File file = random_binary(2000);
-    const auto files = files_in(wav_of(with_dropout(turbo_tape(file), 16'000, 300)));
+    const auto files = decode(play(with_dropout(turbo_tape(file), 16'000, 300))).files;
     REQUIRE(files.size() == 1);
     CHECK(files[0].status == Status::damaged);
     REQUIRE(files[0].file.data.size() == file.data.size());
@@ -72,12 +69,25 @@ TEST_CASE("bytes after a dropout in a turbo file keep their addresses") {
     CHECK(wrong < 40);
 }
 
+TEST_CASE("a turbo payload outlives its header") {
+    const File file = program_from("10 PRINT 1\n20 PRINT 2\n30 PRINT 3\n40 PRINT 4\n50 PRINT 5\n60 GOTO 10\n");
+    // Counted in bytes before the payload: a part of the header, and all of it with its sync byte.
+    for (const auto& [before, count] : {std::pair{30, 4}, {50, 33}}) {
+        const std::size_t from_end = 16 * (before + file.data.size() + 4) + 1;
+        const auto files = decode(play(with_dropout(turbo_tape(file), from_end, 16 * count))).files;
+        REQUIRE(files.size() == 1);
+        CHECK(files[0].status == Status::damaged);
+        CHECK(files[0].file.type == FileType::basic);
+        CHECK(files[0].file.start == file.start);
+        CHECK(files[0].file.data == file.data);
+    }
+}
+
 TEST_CASE("turbo copies with different dropouts merge") {
     const File file = random_binary(2000);
-    const std::string first = wav_of(with_dropout(turbo_tape(file), 20'000, 300));
-    const std::string second = wav_of(with_dropout(turbo_tape(file), 10'000, 300));
-    const auto files =
-        merge(std::array{Source::from_memory(view_as_bytes(first)), Source::from_memory(view_as_bytes(second))}).files;
+    const Track first = play(with_dropout(turbo_tape(file), 20'000, 300));
+    const Track second = play(with_dropout(turbo_tape(file), 10'000, 300));
+    const auto files = decode_merged({first, second}).files;
     REQUIRE(files.size() == 1);
     CHECK(files[0].status != Status::damaged);
     CHECK(files[0].file == file);
@@ -98,7 +108,7 @@ TEST_CASE("a turbo tape that is cut or wrong is damaged") {
             half.seconds = 348e-6F - half.seconds;
         }
     }
-    const auto files = files_in(wav_of(pulses));
+    const auto files = decode(play(pulses)).files;
     REQUIRE(files.size() == 1);
     CHECK(files[0].status == Status::damaged);
     CHECK(files[0].file.data.size() == size);

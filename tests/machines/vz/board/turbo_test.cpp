@@ -6,37 +6,8 @@
 #include "support/catch.hpp"
 #include "support/vz_board.hpp"
 
-#include <cmath>
-#include <numbers>
-
 namespace vz::test {
 namespace {
-
-constexpr int rate = 44100;
-constexpr double cutoff_hz = 5000;
-
-signal::Pulses turbo_tape(const File& file) {
-    return api::tape_of(file, {.turbo = true});
-}
-
-/// A Butterworth filter of twice as many poles as `sections`. A steep one rings, and delays the short cycles.
-void low_pass(std::vector<float>& samples, int sections) {
-    const double warped = std::tan(std::numbers::pi * cutoff_hz / rate);
-    for (int section = 0; section < sections; ++section) {
-        const double damping = 2 * std::sin(std::numbers::pi * (2 * section + 1) / (4 * sections));
-        const double scale = 1 / (1 + damping * warped + warped * warped);
-        const double gain = warped * warped * scale;
-        double first = 0;
-        double second = 0;
-        for (float& sample : samples) {
-            const double in = gain * sample;
-            const double out = in + first;
-            first = 2 * in - 2 * (warped * warped - 1) * scale * out + second;
-            second = in - (1 - damping * warped + warped * warped) * scale * out;
-            sample = static_cast<float>(out);
-        }
-    }
-}
 
 TEST_CASE("the embedded loader is its source assembled") {
     SKIP_WITHOUT(pasmo);
@@ -56,13 +27,13 @@ TEST_CASE("16000 bytes load by turbo at both clocks and polarities 3% off speed 
     SKIP_WITHOUT(vz_rom());
     const File file = random_binary(16000);
     for (const double speed : {0.97, 1.0, 1.03}) {
-        for (const int sections : {0, 1, 4}) {
-            std::vector<float> samples = signal::synthesize(at_speed(turbo_tape(file), speed), rate);
-            low_pass(samples, sections);
-            const auto edges = playback_of(samples, rate).edges;
+        for (const int order : {0, 2, 8}) {
+            Track track = play(at_speed(turbo_tape(file), speed));
+            const auto edges =
+                playback_of((order == 0 ? track : track.low_pass(5000, order)).samples, track.rate).edges;
             for (const double clock_hz : {3'579'545, 3'546'900}) {
                 for (const bool inverted : {false, true}) {
-                    CAPTURE(speed, sections, clock_hz, inverted);
+                    CAPTURE(speed, order, clock_hz, inverted);
                     CHECK(vz_workshop().try_tape_on({"", clock_hz, 0xFFFF}, file, {edges, 1, inverted}).good());
                 }
             }
