@@ -22,6 +22,7 @@ Match match_headed(ByteView bytes) {
                                                                                                      : Match::possible;
 }
 
+/// There is no signature, so it takes links that are right, or a length that is.
 Match match_bare(ByteView bytes) {
     if (has_basic_header(bytes)) {
         return match_headed(bytes);
@@ -32,16 +33,15 @@ Match match_bare(ByteView bytes) {
     const std::size_t length = word_at(bytes, 0);
     const ByteView body = bytes.subspan(length_bytes);
     const basic::Program program = basic::walk(first_bytes(body, length), language().dialects.front());
-    const bool fits = length <= body.size() && body.size() - length <= 2 * block_bytes;
-    if (program.lines.empty()) {
-        return fits && length == basic::end_marker_bytes && starts_with(body, Bytes{0, 0, stop_key}) ? Match::likely
-                                                                                                     : Match::no;
-    }
-    const bool linked = program.lines.size() > 2 * program.bad_links + 1 || program.base == program_start;
-    if (fits && (linked || (program.whole && program.size == length))) {
-        return Match::likely;
-    }
-    return linked && program.base == program_start ? Match::likely : Match::no;
+    const auto linked_lines =
+        static_cast<std::size_t>(std::ranges::count_if(program.lines, [&](const basic::StoredLine& line) {
+            return line.end() <= body.size() && line.link == basic::link_to(program.base, line.end());
+        }));
+    const std::size_t lines_needed = program.base == program_start ? 1 : 3;
+    const bool linked = linked_lines >= lines_needed && 2 * linked_lines >= program.lines.size();
+    const bool closed = length > 2 && starts_with(bytes_from(body, length - 3), Bytes{0, 0, 0, stop_key});
+    const bool is_empty = length == 2 && starts_with(body, Bytes{0, 0, stop_key});
+    return (linked || closed || is_empty) && body.size() <= length + 2 * block_bytes ? Match::likely : Match::no;
 }
 
 ImageContents read_headed(ByteView bytes) {

@@ -1,5 +1,7 @@
 #include "machines/z9001/block_sum.hpp"
 
+#include "support/bytes.hpp"
+
 #include <algorithm>
 
 namespace vz::machines::z9001 {
@@ -10,6 +12,8 @@ using signal::SoftBytes;
 using signal::SoftView;
 
 constexpr std::size_t summed_bytes = block_bytes + 1;
+/// So high that a byte which was not heard at all is never settled: it would use up the whole sum.
+constexpr double mishap = 3 * signal::usual_mishap;
 /// The confidence of a byte whose place is only a guess.
 constexpr signal::Confidence loose_confidence = 1;
 /// So many bytes of two copies agree by chance nowhere but in the right place, unless they repeat.
@@ -58,7 +62,7 @@ signal::Proof settle_with_swaps(SoftBytes& summed) {
         balance.value -= terms[block_bytes + index].value;
     }
     const Bytes before = signal::values_of(terms);
-    const signal::Proof proof = signal::settle(terms, 1);
+    const signal::Proof proof = signal::settle(terms, 1, mishap);
     if (proof != signal::Proof::sound) {
         return proof;
     }
@@ -74,6 +78,13 @@ signal::Proof settle_with_swaps(SoftBytes& summed) {
     // Two changes to one bit do not add up.
     if (sum != settled.back().value) {
         return signal::Proof::ambiguous;
+    }
+    // The pause after a block often swallows the last of its sum, which is no repair unless what was heard is
+    // overruled.
+    settled.back().repaired = false;
+    for (int bit = 0; bit < 8; ++bit) {
+        settled.back().repaired |=
+            bit_of(settled.back().value ^ summed.back().value, bit) && summed.back().confidence[bit] > loose_confidence;
     }
     summed = std::move(settled);
     return proof;
@@ -138,10 +149,23 @@ SoftBytes combined(std::span<const HeardBlock* const> hearings) {
     return bytes;
 }
 
+/// The sum gives the best guess at a lone missing byte, though nothing is then left to check it.
+void guess_lone_hole(SoftBytes& summed) {
+    const auto hole = std::ranges::find_if(summed, &SoftByte::missing);
+    if (hole < summed.end() - 1 && std::ranges::count_if(summed, &SoftByte::missing) == 1) {
+        hole->value += summed.back().value - sum_of(signal::values_of(SoftView(summed).first(block_bytes)));
+        hole->confidence.fill(loose_confidence);
+    }
+}
+
 SettledBlock settled(std::span<const HeardBlock* const> hearings) {
     const SoftBytes bytes = combined(hearings);
     SettledBlock block{SoftBytes(bytes.begin() + 1, bytes.end())};
     block.proof = settle_with_swaps(block.summed);
+    if (std::ranges::any_of(block.summed, &SoftByte::missing)) {
+        block.proof = signal::Proof::ambiguous;
+        guess_lone_hole(block.summed);
+    }
     return block;
 }
 

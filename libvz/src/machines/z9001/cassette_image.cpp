@@ -22,13 +22,15 @@ ByteView data_of(ByteView record) {
 /// Adds a record to the file, unless it begins another.
 bool extend(Blocks& blocks, std::uint8_t number, ByteView data) {
     const std::size_t count = blocks.count();
-    if (number == blocks.number_at(count - 1) && std::ranges::equal(data, blocks.at(count - 1))) {
-        return true;
-    }
+
     const auto expected = static_cast<std::uint8_t>(blocks.first_number + count);
     const std::size_t announced = announced_blocks(blocks);
     // The numbers of a very long file run through FF to 00.
-    const bool wraps = number == 0 && expected == 0 && count > 1 && (announced == 0 || announced > count);
+    const bool wraps =
+        (number == 0 || number == final_number) && expected == 0 && count > 1 && (announced == 0 || announced > count);
+    if (!wraps && number == blocks.number_at(count - 1) && std::ranges::equal(data, blocks.at(count - 1))) {
+        return true;
+    }
     if ((blocks.ends_in_final && !wraps) || number < expected || count >= max_blocks) {
         return false;
     }

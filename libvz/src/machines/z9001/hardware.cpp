@@ -15,7 +15,7 @@ namespace {
 constexpr std::size_t os_bytes = 0x1000;
 constexpr std::size_t basic_bytes = 0x2800;
 /// BASIC keeps the top of RAM for strings, and CLOAD leaves room below them for the stack.
-constexpr std::size_t reserved_bytes = 256 + 51;
+constexpr std::size_t reserved_bytes = 256 + 53;
 /// Blocks 01 to FE and FF; the system stops at the first FF.
 constexpr std::size_t most_code_blocks = 255;
 

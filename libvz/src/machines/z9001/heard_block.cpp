@@ -17,7 +17,7 @@ using signal::Symbol;
 using Symbols = std::span<const Symbol>;
 
 constexpr std::size_t byte_bits = 8;
-/// Noise never frames this many bytes.
+/// Noise never frames this many bytes in a row.
 constexpr std::size_t fewest_bytes = 6;
 /// More 1s in a row than a byte can hold.
 constexpr std::size_t fewest_leader_cycles = 10;
@@ -31,27 +31,46 @@ bool adjoins(const Symbol& earlier, const Symbol& later) {
     return later.seconds - earlier.end_seconds() < line_code().unit_seconds;
 }
 
-/// Whether eight bits follow the symbol at `index` without a gap.
-bool opens_byte(Symbols symbols, std::size_t index) {
-    for (std::size_t bit = index + 1; bit <= index + byte_bits; ++bit) {
-        if (bit >= symbols.size() || symbols[bit].value == separator || !adjoins(symbols[bit - 1], symbols[bit])) {
-            return false;
-        }
+/// How many bits, up to a byte's, follow the symbol at `index` without a gap.
+std::size_t bits_after(Symbols symbols, std::size_t index) {
+    std::size_t next = index + 1;
+    while (next <= index + byte_bits && next < symbols.size() && symbols[next].value != separator &&
+           adjoins(symbols[next - 1], symbols[next])) {
+        ++next;
     }
-    return true;
+    return next - index - 1;
 }
 
 bool is_framed_byte(Symbols symbols, std::size_t opening, std::size_t closing) {
-    return closing == opening + byte_bits + 1 && opens_byte(symbols, opening) &&
+    return closing == opening + byte_bits + 1 && bits_after(symbols, opening) == byte_bits &&
            adjoins(symbols[closing - 1], symbols[closing]);
 }
 
 SoftByte byte_after(Symbols symbols, std::size_t opening) {
-    const Symbols bits = symbols.subspan(opening + 1, byte_bits);
+    const Symbols bits = symbols.subspan(opening + 1, bits_after(symbols, opening));
     SoftByte byte{bits.front().seconds, static_cast<float>(bits.back().end_seconds() - bits.front().seconds)};
-    for (std::size_t bit = 0; bit < byte_bits; ++bit) {
+    for (std::size_t bit = 0; bit < bits.size(); ++bit) {
         byte.value |= bits[bit].value << bit;
         byte.confidence[bit] = bits[bit].confidence;
+    }
+    return byte;
+}
+
+/// Between two separators no bit can be wrong alone, as it would take the wrong time. Either it changed places with
+/// its neighbour, or some other symbol is wrong as well.
+SoftByte framed_byte_after(Symbols symbols, std::size_t opening) {
+    SoftByte byte = byte_after(symbols, opening);
+    const Symbols frame = symbols.subspan(opening, byte_bits + 2);
+    for (std::size_t bit = 0; bit < byte_bits && byte.weakest() < signal::full_confidence; ++bit) {
+        const Symbol& own = frame[bit + 1];
+        signal::Confidence least = signal::full_confidence;
+        for (const Symbol& other : frame) {
+            const bool can_swap = std::abs(&other - &own) == 1 && other.value == 1 - own.value;
+            const signal::Confidence both =
+                can_swap ? std::max(own.confidence, other.confidence) : own.confidence + other.confidence;
+            least = &other == &own ? least : std::min(least, both);
+        }
+        byte.confidence[bit] = least;
     }
     return byte;
 }
@@ -67,6 +86,15 @@ std::vector<std::size_t> openings_in(Symbols symbols) {
         }
     }
     return openings;
+}
+
+bool has_unbroken_bytes(const std::vector<std::size_t>& openings) {
+    for (std::size_t last = fewest_bytes - 1; last < openings.size(); ++last) {
+        if (openings[last] - openings[last + 1 - fewest_bytes] == (fewest_bytes - 1) * (byte_bits + 1)) {
+            return true;
+        }
+    }
+    return false;
 }
 
 SymbolLengths lengths_in(Symbols symbols, const std::vector<std::size_t>& openings) {
@@ -175,7 +203,7 @@ void BurstReader::read_middle() {
         }
         SoftBytes& bytes = pieces_.back().bytes;
         bytes.insert(bytes.end(), between.begin(), between.end());
-        bytes.push_back(byte_after(symbols_, opening));
+        bytes.push_back(framed_byte_after(symbols_, opening));
         closing = opening + byte_bits + 1;
     }
 }
@@ -195,7 +223,7 @@ double BurstReader::read_back() {
         last = mended(opening, opening + 1 + (next - rest.begin()));
     }
     // A machine does not close its last separator, so the receiver may not have heard one.
-    if (last.empty() && opens_byte(symbols_, opening)) {
+    if (last.empty() && bits_after(symbols_, opening) >= byte_bits - 2) {
         const SoftByte byte = byte_after(symbols_, opening);
         const bool is_leader = byte.value == 0xFF && rest.size() > byte_bits && rest[byte_bits].value == 1 &&
                                adjoins(rest[byte_bits - 1], rest[byte_bits]);
@@ -311,7 +339,7 @@ std::vector<HeardBlock> BurstReader::read(double next_leader_seconds) {
 
 std::vector<HeardBlock> read_blocks(Symbols symbols, double next_leader_seconds) {
     std::vector<std::size_t> openings = openings_in(symbols);
-    if (openings.size() < fewest_bytes) {
+    if (!has_unbroken_bytes(openings)) {
         return {};
     }
     return BurstReader(symbols, std::move(openings)).read(next_leader_seconds);

@@ -112,6 +112,13 @@ void Unpacked::add(Fault fault) {
     if (fault.kind != FaultKind::repaired) {
         reading.status = Status::damaged;
     }
+    // Outside the data faults have no place of their own, so those of one cause are one.
+    const auto twin = std::ranges::find_if(reading.faults, [&](const Fault& other) {
+        return fault.length == 0 && other.length == 0 && other.cause == fault.cause;
+    });
+    if (twin != reading.faults.end()) {
+        return;
+    }
     const auto later = std::ranges::upper_bound(reading.faults, fault.offset, {}, &Fault::offset);
     reading.faults.insert(later, std::move(fault));
 }

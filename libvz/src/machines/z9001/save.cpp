@@ -88,7 +88,7 @@ private:
     double cost_after_last(std::size_t number) const {
         const double mid_file_cost = block_.has_long_leader ? unusual_cost : 0;
         const auto step = static_cast<std::uint8_t>(is_open_ ? number - last_->index : 0);
-        if (number <= 1 && (block_.has_long_leader || !is_open_ || lost_ > 0)) {
+        if (number <= 1 && (block_.has_long_leader || !is_open_)) {
             return 0;
         }
         if (!is_open_) {
@@ -100,7 +100,7 @@ private:
         if (number == final_number) {
             return mid_file_cost + (is_basic_ ? unusual_cost : 0);
         }
-        if (step == 0) {
+        if (step == 0 || (number <= 1 && lost_ > 0)) {
             return repeat_cost;
         }
         return step <= 2 * lost_ + 1 ? mid_file_cost + 1 : out_of_order_cost;
@@ -190,17 +190,19 @@ bool SaveSorter::continues(PlacedBlock& block, std::uint8_t number) const {
     }
     const PlacedBlock& last = save_.back();
     const double elapsed = seconds_between(last.heard, block.heard);
-    block.lost_before = blocks_between(last.heard, block.heard);
-    if (number == (last.is_final ? final_number : static_cast<std::uint8_t>(last.index))) {
+    const bool same_number = number == (last.is_final ? final_number : last.index % 256);
+    if (same_number && elapsed < pause_seconds && is_repeat(last.heard, block.heard)) {
         block.index = last.index;
         block.lost_before = last.lost_before;
-        return elapsed < pause_seconds && is_repeat(last.heard, block.heard);
+        return true;
     }
     // The numbers of a very long file run through FF to 00.
-    const bool wraps = last.index % 256 == final_number && number == 0 && !block.heard.has_long_leader;
+    const bool wraps =
+        last.index % 256 == final_number && (number == 0 || block.is_final) && !block.heard.has_long_leader;
+    block.lost_before = blocks_between(last.heard, block.heard);
     const std::size_t step = block.is_final ? block.lost_before + 1 : wraps ? 1 : number - last.index % 256;
     block.index = last.index + step;
-    if ((last.is_final && !wraps) || step > final_number || block.index >= max_blocks) {
+    if ((last.is_final && !wraps) || step == 0 || step > final_number || block.index >= max_blocks) {
         return false;
     }
     const double longest = slowest_block_ratio * std::max(seconds_of(last.heard), seconds_of(block.heard));

@@ -245,9 +245,10 @@ Unpacked read_system_file(ByteView bytes, System system) {
     keep_if_unusual(file, tail_attribute, memory.subspan(size), Bytes(whole_blocks(size) - size));
 
     if (const std::size_t span = std::max(span_of(header), before + program_size); span > memory.size()) {
+        const std::size_t whole = system == System::z9001 ? span + 1 : span;
         set_word_attribute(file, cut_attribute, size);
-        unpacked.add_cut(span - memory.size(),
-                         fmt::format("it is cut short after {} of {} bytes", memory.size(), span));
+        unpacked.add_cut(whole - memory.size(),
+                         fmt::format("it is cut short after {} of {} bytes", memory.size(), whole));
     }
     keep_if_unusual(file, header_attribute, without_closing_zeros(header),
                     without_closing_zeros(usual_header(file, memory_of(file), system)));
