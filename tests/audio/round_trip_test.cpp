@@ -1,7 +1,10 @@
 // From a file to audio in every form, and back through the decoder.
 #include "audio/fixtures.hpp"
+#include "machines/vz/recorder.hpp"
+#include "signal/synthesizer.hpp"
 #include "support/bytes.hpp"
 #include "support/catch.hpp"
+#include "support/errors.hpp"
 #include "support/random.hpp"
 
 #include <vz/vz.hpp>
@@ -106,4 +109,22 @@ TEST_CASE("a file on a pipe is reported before the next has been sent") {
     read(Source::from_stream(pipe), {.on_file = [&](const Reading&) { sent.push_back(pipe.delivered()); }});
     REQUIRE(sent.size() == 2);
     CHECK(sent[0] < bytes.size() * 2 / 3);
+}
+
+TEST_CASE("a recording of too many files is refused after the limit has been reported (slow)") {
+    constexpr int rate = 8000;
+    constexpr std::ptrdiff_t pulses_per_leader_byte = 34;
+    signal::Pulses pulses = machines::vz::record({.type = FileType::data, .data = {'1', '\r'}});
+    pulses.erase(pulses.begin(), pulses.begin() + 215 * pulses_per_leader_byte);
+    pulses.push_back({0.1F, signal::Level::quiet});
+    const std::vector<float> samples = signal::synthesize(pulses, rate);
+    Bytes wav = sound_file(samples, rate, 1, SF_FORMAT_WAV | SF_FORMAT_PCM_U8);
+    const Bytes one_file = to_bytes(bytes_from(wav, 44).first(samples.size()));
+    for (int i = 0; i < 10000; ++i) {
+        append(wav, one_file);
+    }
+    int reported = 0;
+    const ReadOptions options{.machine = "vz", .on_file = [&](const Reading&) { ++reported; }};
+    CHECK(mentions(error_from(Error::Kind::input, [&] { read(Source::from_memory(wav), options); }), "10000 files"));
+    CHECK(reported == 10000);
 }

@@ -70,3 +70,9 @@ TEST_CASE("each machine lists the formats that it can write") {
           std::vector<std::string>{"vz", "cvz", "cas", "hex", "ihx", "ihex", "bin", "raw"});
     CHECK(mentions(error_from(Error::Kind::usage, [] { image_of(small_binary(), "tap"); }), "vz, cvz"));
 }
+
+TEST_CASE("prose and pictures are not taken for an image of any machine") {
+    const Bytes prose = to_bytes("Notes on this tape\r\n\r\nSide A was recorded in the attic.\r\nSide B is blank.\r\n");
+    CHECK(mentions(refusal_of(prose), "not audio, a tape image or a BASIC listing"));
+    CHECK(mentions(refusal_of({0xFF, 0xD8, 0xFF, 0xE0, 0, 0x10, 'J', 'F', 'I', 'F', 0, 1, 1, 0, 0, 0}), "JPEG"));
+}

@@ -91,7 +91,7 @@ TEST_CASE("what a .vz cannot hold is refused with a format that can") {
     CHECK(mentions(error_from(Error::Kind::usage, [&] { write_image(two, "vz"); }), "there are 2; use .cvz"));
 }
 
-TEST_CASE("every public VZ image is written again byte for byte") {
+TEST_CASE("every public VZ image is written again byte for byte (slow)") {
     const auto folder = public_path("bushy555/VZ200");
     SKIP_WITHOUT(folder);
     std::size_t count = 0;

@@ -21,23 +21,31 @@ using machines::Match;
 
 constexpr std::size_t text_sample_bytes = 8192;
 
+std::string too_many_files() {
+    return fmt::format("it holds more than the limit of {} files", machines::max_files_in_image);
+}
+
 void rename(File& file, const ReadOptions& options) {
     if (options.name) {
         file.name = machines::exact_name(*options.name, machines::machine_named(file.machine).language());
     }
 }
 
-/// Runs a decoder so that both the callback and the result have the files under their new name.
+/// Runs a decoder, renaming the files for both the callback and the result, and holding it to the limit on files.
 template <typename Decode>
-Contents decode_renaming(const ReadOptions& options, const Decode& decode) {
-    ReadOptions renaming = options;
-    if (options.name && options.on_file) {
-        renaming.on_file = [&](Reading reading) {
-            rename(reading.file, options);
+Contents run_decoder(const std::string& source_name, const ReadOptions& options, const Decode& decode) {
+    ReadOptions watched = options;
+    std::size_t count = 0;
+    watched.on_file = [&](Reading reading) {
+        if (++count > machines::max_files_in_image) {
+            throw Error(Error::Kind::input, source_name + ": " + too_many_files());
+        }
+        rename(reading.file, options);
+        if (options.on_file) {
             options.on_file(reading);
-        };
-    }
-    Contents contents = decode(renaming);
+        }
+    };
+    Contents contents = decode(watched);
     for (Reading& reading : contents.files) {
         rename(reading.file, options);
     }
@@ -45,9 +53,10 @@ Contents decode_renaming(const ReadOptions& options, const Decode& decode) {
 }
 
 Contents read_audio(std::unique_ptr<Input> input, const ReadOptions& options) {
+    const std::string name = input->name();
     audio::Reader reader(std::move(input));
     Contents contents =
-        decode_renaming(options, [&](const ReadOptions& chosen) { return api::decode(reader, chosen); });
+        run_decoder(name, options, [&](const ReadOptions& chosen) { return api::decode(reader, chosen); });
     contents.format = reader.format();
     contents.messages.insert(contents.messages.begin(), reader.messages().begin(), reader.messages().end());
     return contents;
@@ -128,7 +137,7 @@ private:
     Contents read_image(const machines::Machine& machine, const machines::ImageFormat& format) const {
         machines::ImageContents image = api::read_image(bytes_, machine, format);
         if (image.files.size() > machines::max_files_in_image) {
-            input_.refuse(fmt::format("the image is over the limit of {} files", machines::max_files_in_image));
+            input_.refuse(too_many_files());
         }
         for (Reading& reading : image.files) {
             if (&format == &machines::raw_binary()) {
@@ -190,8 +199,9 @@ Contents merge(std::span<const Source> sources, const ReadOptions& options) {
         }
         recordings.push_back(readers.emplace_back(std::make_unique<audio::Reader>(std::move(input))).get());
     }
-    Contents contents =
-        decode_renaming(options, [&](const ReadOptions& chosen) { return api::decode_and_merge(recordings, chosen); });
+    Contents contents = run_decoder(sources.front().name(), options, [&](const ReadOptions& chosen) {
+        return api::decode_and_merge(recordings, chosen);
+    });
     contents.format = readers.front()->format();
     for (std::size_t i = 0; i < readers.size(); ++i) {
         for (const Message& message : readers[i]->messages()) {

@@ -7,7 +7,7 @@ namespace vz::machines {
 
 struct Machine;
 
-/// The API refuses an image with more, so a reader may stop after one more than this.
+/// The API refuses an image or a recording with more, so a reader may stop after one more than this.
 constexpr std::size_t max_files_in_image = 10000;
 
 /// How surely some bytes are in a format. Suffixes are shared and some formats have no signature, so the best match

@@ -11,6 +11,14 @@
 namespace vz::api {
 namespace {
 
+/// As against machine code that was saved with the type of BASIC.
+bool begins_like_a_program(const basic::Program& program, const File& file, const basic::Dialect& dialect) {
+    constexpr std::size_t longest_line_bytes = 260;
+    const std::size_t link = program.lines.front().link;
+    const auto fits = [&](std::size_t base) { return link > base && link <= base + longest_line_bytes; };
+    return fits(file.start) || fits(dialect.program_start) || (program.lines.size() > 2 && program.bad_links == 0);
+}
+
 /// An image with no length or checksum shows that it was cut only by its program's missing end.
 void check_program_end(Reading& reading, const machines::Language& language) {
     const File& file = reading.file;
@@ -20,9 +28,7 @@ void check_program_end(Reading& reading, const machines::Language& language) {
         return;
     }
     const basic::StoredLine& last = program.lines.back();
-    const bool linked = (program.base == file.start || program.base == dialect.program_start) &&
-                        (program.lines.size() == 1 || program.bad_links < program.lines.size() - 1);
-    if (!linked || reading.status != Status::unchecked) {
+    if (!begins_like_a_program(program, file, dialect) || reading.status != Status::unchecked) {
         reading.notes.emplace_back("the program has no end marker");
         return;
     }

@@ -89,15 +89,30 @@ private:
                             plot_width, strip_height);
         for (const Entry* entry : recording_.entries) {
             draw_file(*entry);
-            std::set<int> marked;
-            for (const Spot& spot : entry->spots) {
-                if (!spot.wave.empty() && marked.insert(column(spot.window.start_seconds)).second) {
-                    svg_ += fmt::format(R"(<a class="{}" href="#{}"><rect x="{}" y="{}" width="3" height="9"/></a>)",
-                                        to_string(spot.fault->kind), spot.id, column(spot.window.start_seconds) - 1,
-                                        strip_top + strip_height + 3);
-                }
+            draw_faults(*entry);
+        }
+    }
+
+    /// One mark for each column that has any, and a link where it can have one.
+    void draw_faults(const Entry& entry) {
+        std::set<int> marked;
+        const auto mark = [&](const Fault& fault) {
+            if (!fault.time || !marked.insert(column(fault.time->start_seconds)).second) {
+                return std::string();
+            }
+            return fmt::format(R"(<rect class="mark {}" x="{}" y="{}" width="3" height="9"/>)", to_string(fault.kind),
+                               column(fault.time->start_seconds) - 1, strip_top + strip_height + 3);
+        };
+        std::string links;
+        for (const Spot& spot : entry.spots) {
+            if (const std::string drawn = spot.wave.empty() ? "" : mark(*spot.fault); !drawn.empty()) {
+                links += fmt::format(R"(<a href="#{}">{}</a>)", spot.id, drawn);
             }
         }
+        for (const Fault& fault : entry.reading->faults) {
+            svg_ += mark(fault);
+        }
+        svg_ += links;
     }
 
     void draw_file(const Entry& entry) {
