@@ -59,7 +59,9 @@ public:
         draw_speed(first_panel_top + panel_pitch);
         const Panel confidence{first_panel_top + 2 * panel_pitch, 0, 1};
         draw_frame(confidence, "Confidence", "of the weakest bit", {"0", "50%", "100%"});
-        draw_profiles(confidence, &Probe::confidence, least);
+        for (const Entry* entry : recording_.entries) {
+            draw_line(confidence, to_string(entry->reading->status), confidence_of(*entry), least);
+        }
         return svg_ + "</svg>\n";
     }
 
@@ -210,17 +212,30 @@ private:
         const Panel panel{top, 1 - percent / 100, 1 + percent / 100};
         draw_frame(panel, "Speed", "against the nominal rate",
                    {fmt::format("−{}%", percent), "0", fmt::format("+{}%", percent)});
-        draw_profiles(panel, &Probe::speed, mean);
+        for (const Entry* entry : recording_.entries) {
+            draw_line(panel, to_string(entry->reading->status), probed(*entry, &Probe::speed), mean);
+        }
     }
 
-    void draw_profiles(const Panel& panel, double Probe::*value, double (*summary)(const std::vector<double>&)) {
-        for (const Entry* entry : recording_.entries) {
-            Columns columns;
-            for (const Probe& probe : reception_of(*entry).profile) {
-                columns[column(probe.seconds)].push_back(probe.*value);
-            }
-            draw_line(panel, to_string(entry->reading->status), columns, summary);
+    Columns probed(const Entry& entry, double Probe::*value) const {
+        Columns columns;
+        for (const Probe& probe : reception_of(entry).profile) {
+            columns[column(probe.seconds)].push_back(probe.*value);
         }
+        return columns;
+    }
+
+    /// The probes know only the bits that were heard, so the holes are added from the faults.
+    Columns confidence_of(const Entry& entry) const {
+        Columns columns = probed(entry, &Probe::confidence);
+        for (const Fault& fault : entry.reading->faults) {
+            if (fault.kind == FaultKind::missing && fault.time) {
+                for (int at = column(fault.time->start_seconds); at <= column(fault.time->end_seconds); ++at) {
+                    columns[at] = {0};
+                }
+            }
+        }
+        return columns;
     }
 
     const Recording& recording_;
