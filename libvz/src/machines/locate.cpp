@@ -41,8 +41,10 @@ void locate_faults(Reading& reading) {
             fault.address = static_cast<std::uint16_t>(file.start + fault.offset);
         }
         if (!fault.first_line && !program.lines.empty() && fault.offset < program.lines.back().end()) {
-            fault.first_line = line_number_at(program, fault, fault.offset, -1);
-            fault.last_line = line_number_at(program, fault, fault.offset + fault.length - 1, +1);
+            const unsigned first = line_number_at(program, fault, fault.offset, -1);
+            fault.first_line = first;
+            // A long fault can spoil the neighbour's number too.
+            fault.last_line = std::max(first, line_number_at(program, fault, fault.offset + fault.length - 1, +1));
         }
     }
 }

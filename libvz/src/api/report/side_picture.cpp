@@ -44,6 +44,18 @@ double least(const std::vector<double>& values) {
     return std::ranges::min(values);
 }
 
+bool has_hole(const Fault& fault) {
+    constexpr double least_hole_bits = 4; // More than the start and stop bits between two bytes.
+    const auto apart = [](const HeardBit& a, const HeardBit& b) {
+        return b.time.start_seconds - a.time.end_seconds >
+               least_hole_bits * (a.time.end_seconds - a.time.start_seconds);
+    };
+    constexpr double longest_spot_seconds = 0.5; // The bits of a longer fault tell of only a part of it.
+    const bool brief = fault.time && fault.time->end_seconds - fault.time->start_seconds < longest_spot_seconds;
+    return fault.kind == FaultKind::missing ||
+           (brief && std::ranges::adjacent_find(fault.bits, apart) != fault.bits.end());
+}
+
 class SidePicture {
 public:
     explicit SidePicture(const Recording& recording)
@@ -229,7 +241,7 @@ private:
     Columns confidence_of(const Entry& entry) const {
         Columns columns = probed(entry, &Probe::confidence);
         for (const Fault& fault : entry.reading->faults) {
-            if (fault.kind == FaultKind::missing && fault.time) {
+            if (fault.time && has_hole(fault)) {
                 for (int at = column(fault.time->start_seconds); at <= column(fault.time->end_seconds); ++at) {
                     columns[at] = {0};
                 }
