@@ -105,7 +105,8 @@ private:
 };
 
 int sndfile_format(const Encoding& encoding) {
-    const int pcm = std::array{SF_FORMAT_PCM_S8, SF_FORMAT_PCM_16, SF_FORMAT_PCM_24, SF_FORMAT_PCM_32}.at(encoding.bits / 8 - 1);
+    const int pcm =
+        std::array{SF_FORMAT_PCM_S8, SF_FORMAT_PCM_16, SF_FORMAT_PCM_24, SF_FORMAT_PCM_32}.at(encoding.bits / 8 - 1);
     if (encoding.format == "flac") {
         if (pcm == SF_FORMAT_PCM_32) {
             throw Error(Error::Kind::usage, "FLAC samples have 8, 16 or 24 bits, not 32");
@@ -121,8 +122,8 @@ int sndfile_format(const Encoding& encoding) {
     if (encoding.format == "mp3") {
         return SF_FORMAT_MPEG | SF_FORMAT_MPEG_LAYER_III;
     }
-    throw Error(Error::Kind::usage, fmt::format("unknown audio format '{}'; the formats are wav, flac, aiff, ogg, mp3",
-                                                encoding.format));
+    throw Error(Error::Kind::usage,
+                fmt::format("unknown audio format '{}'; the formats are wav, flac, aiff, ogg, mp3", encoding.format));
 }
 
 } // namespace

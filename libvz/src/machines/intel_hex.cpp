@@ -67,9 +67,12 @@ public:
 
     ImageContents finish() {
         const std::size_t start = std::find(loaded_.begin(), loaded_.end(), true) - loaded_.begin();
-        const std::size_t end = std::max<std::size_t>(start, loaded_.rend() - std::find(loaded_.rbegin(), loaded_.rend(), true));
+        const std::size_t end =
+            std::max<std::size_t>(start, loaded_.rend() - std::find(loaded_.rbegin(), loaded_.rend(), true));
         if (!ended_) {
-            reading_.faults.push_back({.kind = FaultKind::missing, .offset = end, .cause = "the end record is missing, so the file may be cut short"});
+            reading_.faults.push_back({.kind = FaultKind::missing,
+                                       .offset = end,
+                                       .cause = "the end record is missing, so the file may be cut short"});
         }
         for (Fault& fault : reading_.faults) {
             fault.offset = std::max(fault.offset, start) - start;
@@ -81,10 +84,12 @@ public:
         ImageContents contents{.files = {reading_}};
         const std::size_t gaps = end - start - std::count(loaded_.begin(), loaded_.end(), true);
         if (gaps != 0) {
-            contents.messages.push_back({Severity::warning, fmt::format("{} bytes between the records are filled with 00", gaps)});
+            contents.messages.push_back(
+                {Severity::warning, fmt::format("{} bytes between the records are filled with 00", gaps)});
         }
         if (overwritten_) {
-            contents.messages.push_back({Severity::warning, "records give different bytes for one address; the later ones are kept"});
+            contents.messages.push_back(
+                {Severity::warning, "records give different bytes for one address; the later ones are kept"});
         }
         return contents;
     }
@@ -98,7 +103,8 @@ private:
         ended_ = type == RecordType::end || (type == RecordType::data && data.empty()); // CP/M ends with empty data.
         if (!sound) {
             const bool placed = type == RecordType::data && base_ + address + data.size() <= address_space_bytes;
-            add_fault(FaultKind::doubtful, placed ? base_ + address : 0, placed ? data.size() : 0, "has a wrong checksum");
+            add_fault(FaultKind::doubtful, placed ? base_ + address : 0, placed ? data.size() : 0,
+                      "has a wrong checksum");
         }
         if (ended_) {
             // The 8080's form of the format keeps the entry here.
@@ -119,7 +125,8 @@ private:
         if (address + data.size() > address_space_bytes) {
             add_fault(FaultKind::missing, 0, 0, "holds bytes past FFFF, which a Z80 cannot address");
         }
-        for (const std::uint8_t byte : first_bytes(data, address_space_bytes - std::min(address, address_space_bytes))) {
+        for (const std::uint8_t byte :
+             first_bytes(data, address_space_bytes - std::min(address, address_space_bytes))) {
             overwritten_ = overwritten_ || (loaded_[address] && memory_[address] != byte);
             loaded_[address] = true;
             memory_[address++] = byte;
@@ -146,7 +153,7 @@ Match match(ByteView bytes) {
     std::string_view text = trimmed(view_as_text(bytes));
     for (int line = 0; line < lines_to_try; ++line) {
         if (!record_of(take_line(text)).empty()) {
-            return line == 0 ? Match::certain : Match::likely;
+            return Match::certain;
         }
     }
     return Match::no;
@@ -176,7 +183,8 @@ Bytes write(std::span<const File> files, std::vector<Message>& messages) {
     const File& file = files.front();
     std::string text;
     for (std::size_t offset = 0; offset < file.data.size(); offset += bytes_per_line) {
-        append_record(text, RecordType::data, file.start + offset, first_bytes(bytes_from(file.data, offset), bytes_per_line));
+        append_record(text, RecordType::data, file.start + offset,
+                      first_bytes(bytes_from(file.data, offset), bytes_per_line));
     }
     if (file.entry) {
         const Bytes entry{0, 0, static_cast<std::uint8_t>(*file.entry >> 8), static_cast<std::uint8_t>(*file.entry)};

@@ -99,7 +99,8 @@ std::int64_t sample_count(const Pulses& pulses, int rate) {
     return static_cast<std::int64_t>(std::ceil(seconds_of(pulses) * rate));
 }
 
-void synthesize(const Pulses& pulses, int rate, float amplitude, const std::function<void(std::span<const float>)>& sink) {
+void synthesize(const Pulses& pulses, int rate, float amplitude,
+                const std::function<void(std::span<const float>)>& sink) {
     Canvas canvas(sink);
     double seconds = 0;
     for (const Pulse& pulse : pulses) {

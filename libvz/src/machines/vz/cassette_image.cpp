@@ -151,9 +151,11 @@ ImageContents read(ByteView bytes) {
         offset = read_file(bytes, start, next, contents.files.emplace_back());
     }
     if (contents.files.empty()) {
-        contents.messages.push_back({Severity::error, "this begins like a VZ tape image, but no header follows the leader"});
+        contents.messages.push_back(
+            {Severity::error, "this begins like a VZ tape image, but no header follows the leader"});
     } else if (skipped != 0) {
-        contents.messages.push_back({Severity::warning, fmt::format("{} bytes of the image belong to no file", skipped)});
+        contents.messages.push_back(
+            {Severity::warning, fmt::format("{} bytes of the image belong to no file", skipped)});
     }
     return contents;
 }
@@ -179,7 +181,13 @@ std::string objection(const File& file) {
 } // namespace
 
 ImageFormat cassette_format() {
-    return {.name = "cvz", .other_suffixes = {"cas"}, .holds_many = true, .match = match, .read = read, .objection = objection, .write = write};
+    return {.name = "cvz",
+            .other_suffixes = {"cas"},
+            .holds_many = true,
+            .match = match,
+            .read = read,
+            .objection = objection,
+            .write = write};
 }
 
 } // namespace vz::machines::vz

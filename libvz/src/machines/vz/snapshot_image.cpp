@@ -62,7 +62,8 @@ Match match(ByteView bytes) {
 
 ImageContents read(ByteView bytes) {
     if (bytes.size() < header_bytes) {
-        const std::string text = fmt::format("this .vz is cut short: it has {} bytes, and the header alone takes {}", bytes.size(), header_bytes);
+        const std::string text = fmt::format("this .vz is cut short: it has {} bytes, and the header alone takes {}",
+                                             bytes.size(), header_bytes);
         return {.messages = {{Severity::error, text}}};
     }
     const ByteView magic = bytes.first(magic_bytes);
@@ -78,13 +79,16 @@ ImageContents read(ByteView bytes) {
     std::vector<Message> messages;
     if (!has_known_magic(bytes)) {
         const char* doubt = magic_of(bytes) == mangled_magic ? "; a transfer as text may have changed the file" : "";
-        messages.push_back({Severity::warning, fmt::format("read as .vz, though its magic number {:02X} {:02X} {:02X} {:02X} is not a known one{}",
-                                                           magic[0], magic[1], magic[2], magic[3], doubt)});
+        messages.push_back(
+            {Severity::warning,
+             fmt::format("read as .vz, though its magic number {:02X} {:02X} {:02X} {:02X} is not a known one{}",
+                         magic[0], magic[1], magic[2], magic[3], doubt)});
     }
     if (!is_program_type(type)) {
         reading.file.attributes[type_attribute] = {type};
         reading.status = Status::damaged;
-        reading.faults.push_back({.cause = fmt::format("the header's type is {:02X}, neither F0 (BASIC) nor F1 (binary)", type)});
+        reading.faults.push_back(
+            {.cause = fmt::format("the header's type is {:02X}, neither F0 (BASIC) nor F1 (binary)", type)});
     }
     return {{reading}, messages};
 }
