@@ -12,6 +12,17 @@ bool writes(const Machine& machine, const signal::LineCode* code) {
     return std::find(codes.begin(), codes.end(), code) != codes.end();
 }
 
+double speed_of(const signal::Heard& heard) {
+    constexpr std::size_t enough_symbols = 48;
+    double units = 0;
+    double seconds = 0;
+    for (const signal::Symbol& symbol : heard.symbols.first(std::min(heard.symbols.size(), enough_symbols))) {
+        units += signal::units_of(heard.code->shapes[symbol.value]);
+        seconds += symbol.duration;
+    }
+    return units * heard.code->unit_seconds / seconds;
+}
+
 std::vector<const signal::LineCode*> codes_of(std::span<const Machine* const> machines) {
     std::vector<const signal::LineCode*> codes;
     for (const Machine* machine : machines) {
@@ -53,7 +64,7 @@ void ChannelReader::observe(const signal::Heard& heard) {
     }
     if (observations_.empty() || observations_.back().code != heard.code ||
         start - observations_.back().probe.seconds >= probe_seconds) {
-        observations_.push_back({{start, heard.speed, 1}, heard.code, heard.inverted});
+        observations_.push_back({{start, speed_of(heard), 1}, heard.code, heard.inverted});
     }
     double& confidence = observations_.back().probe.confidence;
     confidence = std::min(confidence, signal::certainty_of(weakest));

@@ -26,10 +26,12 @@ std::vector<HeardBit> bits_around(SoftView bytes, std::size_t centre, BitOrder o
     std::vector<HeardBit> bits;
     const std::size_t first = centre - std::min(centre, bytes_shown_either_side);
     for (const SoftByte& byte : bytes.subspan(first, std::min(bytes.size() - first, 2 * bytes_shown_either_side + 1))) {
+        // Across a break, the bits of a byte need not be evenly spread. Those that would overlap the last are left out.
         for (int place = 0; place < 8 && byte.duration > 0; ++place) {
             const int bit = order == BitOrder::lowest_first ? place : 7 - place;
-            if (byte.confidence[bit] > 0) {
-                const double start = byte.seconds + byte.duration * place / 8;
+            const double start = byte.seconds + byte.duration * place / 8;
+            if (byte.confidence[bit] > 0 &&
+                (bits.empty() || start + byte.duration / 16 > bits.back().time.end_seconds)) {
                 bits.push_back({{start, start + byte.duration / 8},
                                 (byte.value >> bit & 1) != 0,
                                 signal::certainty_of(byte.confidence[bit])});

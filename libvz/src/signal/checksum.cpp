@@ -9,7 +9,7 @@
 namespace vz::signal {
 namespace {
 
-constexpr double acceptable_risk = 1e-4;
+constexpr double acceptable_risk = 2e-4;
 constexpr std::size_t most_flips_of_a_kind = 4;
 /// With more errors expected than this, some would surely have cancelled.
 constexpr double hopeless_doubt = 8;

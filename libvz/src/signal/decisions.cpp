@@ -15,8 +15,13 @@ constexpr float presence_change_cost = 14;
 constexpr float noise_reach_cells = 24;
 /// How firmly that measure is believed, as the degrees of freedom of a Student distribution.
 constexpr float noise_belief = 120;
-/// Brings the confidences in line with the errors counted on simulated hiss.
-constexpr float caution = 0.88F;
+
+/// The search chose each symbol's timing to suit it, so the odds overstate a close case. The shares are from counting
+/// errors on simulated hiss.
+Confidence calibrated(float log_odds) {
+    constexpr Confidence mere_guess = 0.01F;
+    return std::clamp(std::max(0.64F * log_odds, 0.9F * log_odds - 4), mere_guess, full_confidence);
+}
 
 float sum_at(FloatView sums, float index) {
     const auto whole = static_cast<int>(index);
@@ -50,22 +55,29 @@ void mark_heard(std::span<Decision> decisions, float noise_fit, bool after_signa
     }
 }
 
-/// The noise in each cell around each symbol. A few symbols give a rough measure, so it counts only as far as it
-/// clearly exceeds what is usual in the window.
-Floats noise_levels(Floats residues, FloatView cells) {
+struct Noise {
+    Floats near_symbol; ///< In each cell.
+    float usual = 0;    ///< In the window.
+
+    /// A few symbols give a rough measure, so it counts only as far as it clearly exceeds the usual. What comes on top
+    /// need not have the usual noise's colour.
+    float between_symbols(std::size_t index, float colour) const {
+        constexpr float scatter = 0.4F;
+        constexpr float least_colour = 0.4F;
+        return std::max(colour, least_colour) * usual +
+               std::max(colour, 1.0F) * std::max(0.0F, near_symbol[index] - (1 + scatter) * usual);
+    }
+};
+
+Noise noise_of(Floats residues, FloatView cells) {
     constexpr float least_noise = 1e-3F;
-    constexpr float scatter = 0.4F;
     for (std::size_t index = 0; index < residues.size(); ++index) {
         residues[index] /= cells[index] - 1;
     }
     Floats sorted = residues;
     const auto middle = sorted.begin() + std::ssize(sorted) / 2;
     std::nth_element(sorted.begin(), middle, sorted.end());
-    const float usual = std::max(*middle, least_noise);
-    for (float& noise : residues) {
-        noise = std::max(usual, noise - scatter * usual);
-    }
-    return residues;
+    return {std::move(residues), std::max(*middle, least_noise)};
 }
 
 } // namespace
@@ -142,99 +154,102 @@ Decider::Measure Decider::measure_among(FloatView sums, std::span<const Decision
         const auto nominal = static_cast<float>(units_[step.value] * points_per_unit);
         return std::abs(static_cast<float>(step.body) - nominal) < 1.5F ? nominal : static_cast<float>(step.body);
     };
-    const auto centred = [&](std::size_t at) {
+    const auto start = [&](std::size_t at) {
         return decisions[at].start + (static_cast<float>(decisions[at].step.body) - body(at)) / 2;
     };
-    const float own = centred(index);
-    float pull = 0;
     // A neighbour that is well out of step lies beyond the gap after a byte.
     const auto pull_of = [](float miss) { return miss / (1 + 4 * miss * miss * miss * miss); };
+    float pull = 0;
     if (index > 0 && decisions[index - 1].heard) {
-        pull += pull_of(centred(index - 1) + body(index - 1) - own);
+        pull += pull_of(start(index - 1) + body(index - 1) - start(index));
     }
     if (index + 1 < decisions.size() && decisions[index + 1].heard) {
-        pull += pull_of(centred(index + 1) - body(index) - own);
+        pull += pull_of(start(index + 1) - body(index) - start(index));
     }
-    return measure(sums, decisions[index].step, own + pull / 3, body(index));
+    return measure(sums, decisions[index].step, start(index) + pull / 3, body(index));
 }
 
-void Decider::judge(Decision& decision, const Measure& measured, float amplitude, float noise) const {
-    const Pattern& pattern = patterns_[decision.step.value];
+void Decider::judge(const Measure& measured, float amplitude, float noise, Decision& decision) const {
+    const std::vector<std::vector<float>>& levels = patterns_[decision.step.value].levels;
     const auto distance = [&](std::size_t value) {
         float total = noise_belief * noise;
-        for (std::size_t cell = 0; cell < pattern.levels[value].size(); ++cell) {
-            const float miss = measured.cells[cell] - amplitude * pattern.levels[value][cell];
+        for (std::size_t cell = 0; cell < levels[value].size(); ++cell) {
+            const float miss = measured.cells[cell] - amplitude * levels[value][cell];
             total += miss * miss;
         }
         return total;
     };
     const auto chosen = static_cast<std::size_t>(decision.step.value);
     std::size_t rival = chosen == 0 ? 1 : 0;
-    for (std::size_t value = rival + 1; value < patterns_.size(); ++value) {
+    for (std::size_t value = rival + 1; value < levels.size(); ++value) {
         rival = value != chosen && distance(value) < distance(rival) ? value : rival;
     }
-    float confidence = caution * (noise_belief + measured.count) / 2 * std::log(distance(rival) / distance(chosen));
-    if (confidence < 0 && units_[rival] == units_[chosen] &&
-        pattern.levels[rival].back() == pattern.levels[chosen].back()) {
+    float log_odds = (noise_belief + measured.count) / 2 * std::log(distance(rival) / distance(chosen));
+    if (log_odds < 0 && units_[rival] == units_[chosen] && levels[rival].back() == levels[chosen].back()) {
         decision.step.value = static_cast<int>(rival);
-        confidence = -confidence;
+        log_odds = -log_odds;
     }
-    constexpr Confidence mere_guess = 0.01F;
-    decision.confidence = std::clamp(confidence, mere_guess, full_confidence);
+    decision.confidence = calibrated(log_odds);
+}
+
+/// The noise along the cells in which a symbol differs from the next in the code.
+float Decider::deciding_noise(const Measure& measured, int value, float amplitude) const {
+    const std::vector<float>& own = patterns_[value].levels[value];
+    const std::vector<float>& other = patterns_[value].levels[(value + 1) % patterns_.size()];
+    float miss = 0;
+    float differing = 0;
+    for (std::size_t cell = 0; cell < own.size(); ++cell) {
+        miss += own[cell] != other[cell] ? measured.cells[cell] * own[cell] - amplitude : 0;
+        differing += own[cell] != other[cell] ? 1 : 0;
+    }
+    return miss * miss / std::max(differing, 1.0F);
+}
+
+void Decider::weigh(FloatView sums, std::span<Decision> decisions, float& noise_colour) const {
+    std::vector<std::size_t> heard;
+    std::vector<Measure> measures;
+    Floats counts;
+    Floats matches;
+    Floats residues;
+    for (std::size_t index = 0; index < decisions.size(); ++index) {
+        if (decisions[index].heard) {
+            measures.push_back(measure_among(sums, decisions, index));
+            heard.push_back(index);
+            counts.push_back(measures.back().count);
+            matches.push_back(measures.back().match);
+            residues.push_back(measures.back().residue);
+        }
+    }
+    if (heard.empty()) {
+        return;
+    }
+    const auto reach = static_cast<std::size_t>(noise_reach_cells * counts.size() / running_sum(counts).back());
+    counts = moving_mean(counts, reach);
+    matches = moving_mean(matches, reach);
+    const Noise noise = noise_of(moving_mean(residues, reach), counts);
+
+    constexpr float most_colour = 9;
+    constexpr float remembered_symbols = 400;
+    float colours = noise_colour * remembered_symbols;
+    for (std::size_t at = 0; at < heard.size(); ++at) {
+        Decision& decision = decisions[heard[at]];
+        const float amplitude = matches[at] / counts[at];
+        colours += std::min(deciding_noise(measures[at], decision.step.value, amplitude) / noise.between_symbols(at, 1),
+                            most_colour);
+        judge(measures[at], amplitude, noise.between_symbols(at, noise_colour), decision);
+    }
+    noise_colour = colours / (remembered_symbols + static_cast<float>(heard.size()));
 }
 
 std::vector<Decision> Decider::decide(FloatView sums, std::span<const Step> path, bool after_signal,
                                       float& noise_colour) const {
     std::vector<Decision> decisions(path.size());
-    std::transform(path.begin(), path.end(), decisions.begin(),
-                   [](const Step& step) { return Decision{.step = step, .start = static_cast<float>(step.start)}; });
+    std::transform(path.begin(), path.end(), decisions.begin(), [](const Step& step) { return Decision{step}; });
     mark_heard(decisions, noise_fit_, after_signal);
-
-    std::vector<Decision*> heard;
-    std::vector<Measure> measures;
-    Floats counts;
-    Floats matches;
-    Floats residues;
     for (Decision& decision : decisions) {
-        decision.start = decision.heard ? exact_start(sums, decision.step) : decision.start;
+        decision.start = decision.heard ? exact_start(sums, decision.step) : static_cast<float>(decision.step.start);
     }
-    for (std::size_t index = 0; index < decisions.size(); ++index) {
-        if (decisions[index].heard) {
-            const Measure& measured = measures.emplace_back(measure_among(sums, decisions, index));
-            heard.push_back(&decisions[index]);
-            counts.push_back(measured.count);
-            matches.push_back(measured.match);
-            residues.push_back(measured.residue);
-        }
-    }
-    if (heard.empty()) {
-        return decisions;
-    }
-    const auto reach = static_cast<std::size_t>(noise_reach_cells * counts.size() / running_sum(counts).back());
-    counts = moving_mean(counts, reach);
-    matches = moving_mean(matches, reach);
-
-    const Floats noises = noise_levels(moving_mean(residues, reach), counts);
-    constexpr float most_colour = 9;
-    float colour_total = 0;
-    for (std::size_t index = 0; index < heard.size(); ++index) {
-        const float amplitude = matches[index] / counts[index];
-        const float noise = noises[index];
-        // The noise that counts lies along the cells in which this symbol differs from the next in the code.
-        const Pattern& pattern = patterns_[heard[index]->step.value];
-        const std::vector<float>& own = pattern.levels[heard[index]->step.value];
-        const std::vector<float>& other = pattern.levels[(heard[index]->step.value + 1) % patterns_.size()];
-        float miss = 0;
-        float differing = 0;
-        for (std::size_t cell = 0; cell < own.size(); ++cell) {
-            miss += own[cell] != other[cell] ? measures[index].cells[cell] * own[cell] - amplitude : 0;
-            differing += own[cell] != other[cell] ? 1 : 0;
-        }
-        colour_total += std::min(miss * miss / (std::max(differing, 1.0F) * noise), most_colour);
-        judge(*heard[index], measures[index], amplitude, noise * std::max(noise_colour, 1.0F));
-    }
-    constexpr float remembered_symbols = 400;
-    noise_colour = (noise_colour * remembered_symbols + colour_total) / (remembered_symbols + heard.size());
+    weigh(sums, decisions, noise_colour);
     return decisions;
 }
 

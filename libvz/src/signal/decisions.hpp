@@ -37,7 +37,9 @@ private:
     float exact_start(FloatView sums, const Step& step) const;
     Measure measure(FloatView sums, const Step& step, float start, float body) const;
     Measure measure_among(FloatView sums, std::span<const Decision> decisions, std::size_t index) const;
-    void judge(Decision& decision, const Measure& measured, float amplitude, float noise) const;
+    float deciding_noise(const Measure& measured, int value, float amplitude) const;
+    void judge(const Measure& measured, float amplitude, float noise, Decision& decision) const;
+    void weigh(FloatView sums, std::span<Decision> decisions, float& noise_colour) const;
 
     float noise_fit_;
     std::vector<Pattern> patterns_;

@@ -1,5 +1,7 @@
 #include "signal/demodulator.hpp"
 
+#include "signal/interference.hpp"
+
 #include <cmath>
 #include <numbers>
 
@@ -66,7 +68,7 @@ struct Demodulator::Pass {
 
     bool beyond_doubt() const {
         return std::all_of(decisions.begin(), decisions.begin() + settled(),
-                           [](const Decision& decision) { return decision.confidence >= 1.5F * firm_confidence; });
+                           [](const Decision& decision) { return decision.confidence >= firm_confidence; });
     }
 
     bool heard_any() const {
@@ -181,7 +183,9 @@ Window Demodulator::read(const Sound& sound, Place place, Lock& lock) const {
     constexpr int most_passes = 5;
     constexpr float worthwhile_gain = 0.01F;
     const double lead = most_drift * lead_points * lock.unit / points_per_unit;
-    const Resampler resampler(sound.between(place.position - lead, place.position + reach(lock)));
+    const double margin = lock.whistle_hertz > 0 ? whistle_seconds * sound.rate : 0;
+    const Resampler resampler(sound.between(place.position - lead - margin, place.position + reach(lock) + margin),
+                              lock.whistle_hertz);
     const Equalizer earlier = lock.equalizer;
 
     Pass pass = run(resampler, even_grid(place.position, lock.unit, window_points), place.on_boundary, lock);

@@ -1,5 +1,6 @@
 #include "signal/finder.hpp"
 
+#include "signal/interference.hpp"
 #include "signal/slicer.hpp"
 
 #include <cmath>
@@ -14,6 +15,7 @@ constexpr double highest_tone_hertz = 8000;
 constexpr double least_unit_samples = 1.02;
 constexpr float promising_merit = 0.6F;
 constexpr float locking_merit = 0.75F;
+constexpr float ample_merit = 0.84F;
 constexpr std::size_t most_locks_trained = 5;
 
 bool is_near(double a, double b, double share) {
@@ -59,8 +61,22 @@ bool begins_in_silence(const Sound& frame) {
            silent_share * range_of(frame.samples).swing();
 }
 
+/// Data in any code has power below its short tone, or between that and its octave.
+bool is_pure_tone(const Spectrum& spectrum, std::span<const Tone> tones) {
+    constexpr double pure_ratio = 1e-5;
+    if (tones.empty()) {
+        return false;
+    }
+    const Tone tone = std::ranges::max(tones, {}, &Tone::power);
+    const double beside = std::max(spectrum.mean_power(0.1 * tone.hertz, 0.8 * tone.hertz),
+                                   spectrum.mean_power(1.2 * tone.hertz, 1.8 * tone.hertz));
+    return beside < pure_ratio * tone.power;
+}
+
 float merit_of(const Lock& lock) {
-    return lock.fit - handicap_of(*lock.code);
+    // Taking a tone out of the signal itself may improve a fit a little.
+    constexpr float whistle_handicap = 0.02F;
+    return lock.fit - handicap_of(*lock.code) - (lock.whistle_hertz > 0 ? whistle_handicap : 0);
 }
 
 bool is_better(const Lock& a, const Lock& b) {
@@ -137,9 +153,10 @@ bool Finder::worth_a_search(const Spectrum& spectrum, std::span<const Tone> tone
 }
 
 std::vector<Lock> Finder::search(const Sound& sound, const Sound& frame, const Spectrum& spectrum,
-                                 std::span<const Tone> tones) const {
+                                 std::span<const Tone> tones, double whistle_hertz) const {
     const Resampler resampler(
-        sound.between(static_cast<double>(frame.first) - margin_samples(), frame.end() + margin_samples()));
+        sound.between(static_cast<double>(frame.first) - margin_samples(), frame.end() + margin_samples()),
+        whistle_hertz);
     std::vector<Lock> glanced;
     for (const Demodulator& one : demodulators_) {
         for (const double unit : units_for(one.code(), tones, sound.rate)) {
@@ -156,26 +173,57 @@ std::vector<Lock> Finder::search(const Sound& sound, const Sound& frame, const S
         if (const std::optional<Lock> taught = demodulator(*lock.code).train(resampler, frame, lock)) {
             ++trained;
             if (merit_of(*taught) >= locking_merit) {
-                locks.push_back(*taught);
+                locks.emplace_back(*taught).whistle_hertz = whistle_hertz;
             }
         }
     }
     return locks;
 }
 
-std::vector<Lock> Finder::look(const Sound& sound, double position, bool known_clean) {
+/// The loudest tone may be no part of the signal. That is worth a try if other tones come out from under it.
+std::vector<Lock> Finder::search_under_whistle(const Sound& sound, const Sound& frame,
+                                               std::span<const Tone> tones) const {
+    if (tones.empty()) {
+        return {};
+    }
+    const double hertz = std::ranges::max(tones, {}, &Tone::power).hertz;
+    const Sound wide =
+        sound.between(static_cast<double>(frame.first) - margin_samples(), frame.end() + margin_samples());
+    Floats samples(wide.samples.begin(), wide.samples.end());
+    remove_whistle(samples, sound.rate, hertz);
+    const Sound rest = Sound{samples, wide.first, sound.rate}.between(static_cast<double>(frame.first), frame.end());
+    const Spectrum spectrum = analyser_.analyse(rest);
+    std::vector<Tone> others = spectrum.tones(lowest_tone_hertz, highest_tone_hertz);
+    std::erase_if(others, [&](const Tone& tone) { return std::abs(tone.hertz - hertz) < 2 * spectrum.bin_hertz; });
+    return others.empty() ? std::vector<Lock>() : search(sound, frame, spectrum, others, hertz);
+}
+
+/// The edges of a worn signal may still be good enough for a code that is less strict than its own.
+bool Finder::has_stricter_rival(const Lock& lock, double rate) const {
+    return std::any_of(codes_.begin(), codes_.end(), [&](const LineCode* code) {
+        return handicap_of(*code) < handicap_of(*lock.code) && runs_at(*code, lock.unit / rate);
+    });
+}
+
+std::vector<Lock> Finder::look(const Sound& sound, double position, const Lock* sliced_by) {
     const Sound frame = sound.between(position, position + frame_samples());
-    CleanSignal clean = recognise_clean(frame, codes_);
-    std::vector<Lock> locks = std::move(clean.locks);
-    if (locks.empty() && !known_clean && !begins_in_silence(frame)) {
+    std::vector<Lock> locks = recognise_clean(frame, codes_);
+    const auto is_beyond_doubt = [&](const Lock& lock) { return !has_stricter_rival(lock, sound.rate); };
+    const bool settled = std::any_of(locks.begin(), locks.end(), is_beyond_doubt) ||
+                         (sliced_by != nullptr && (locks.empty() || is_beyond_doubt(*sliced_by)));
+    if (!settled && !begins_in_silence(frame)) {
         const Spectrum spectrum = analyser_.analyse(frame);
         std::vector<Tone> tones = spectrum.tones(lowest_tone_hertz, highest_tone_hertz);
-        if (worth_a_search(spectrum, tones, position) && !clean.is_tone) {
+        if ((worth_a_search(spectrum, tones, position) || !locks.empty()) && !is_pure_tone(spectrum, tones)) {
             std::vector<Tone> clues = tones;
             if (!last_tones_.empty() && tone_start()) {
                 clues.insert(clues.begin(), last_tones_[0]);
             }
-            locks = search(sound, frame, spectrum, clues);
+            std::ranges::copy(search(sound, frame, spectrum, clues, 0), std::back_inserter(locks));
+            if (std::none_of(locks.begin(), locks.end(),
+                             [](const Lock& lock) { return merit_of(lock) > ample_merit; })) {
+                std::ranges::copy(search_under_whistle(sound, frame, tones), std::back_inserter(locks));
+            }
         }
         if (!tones.empty() || !tone_start()) {
             last_tones_ = std::move(tones);

@@ -16,8 +16,8 @@ public:
     const Demodulator& demodulator(const LineCode& code) const;
 
     /// The best lock for each code that fits the frame that starts at `position`, the likeliest first.
-    /// If the slicer has read the frame, it is `known_clean`, and only its edges are looked at.
-    std::vector<Lock> look(const Sound& sound, double position, bool known_clean);
+    /// If the slicer has read the frame with a lock, it need not be searched for worn signals.
+    std::vector<Lock> look(const Sound& sound, double position, const Lock* sliced_by);
 
     /// Where the steady tone began that led up to the last frame, if there was one.
     std::optional<double> tone_start() const;
@@ -26,7 +26,9 @@ private:
     bool worth_a_search(const Spectrum& spectrum, std::span<const Tone> tones, double position);
     void note_tone(double position);
     std::vector<Lock> search(const Sound& sound, const Sound& frame, const Spectrum& spectrum,
-                             std::span<const Tone> tones) const;
+                             std::span<const Tone> tones, double whistle_hertz) const;
+    std::vector<Lock> search_under_whistle(const Sound& sound, const Sound& frame, std::span<const Tone> tones) const;
+    bool has_stricter_rival(const Lock& lock, double rate) const;
 
     std::vector<const LineCode*> codes_;
     std::vector<Demodulator> demodulators_;

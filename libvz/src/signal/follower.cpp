@@ -20,7 +20,7 @@ bool Follower::read_past(const Sound& sound, double position) {
         if (until > sound.end()) {
             return false;
         }
-        if (const std::optional<Window> sliced = slice(sound, place_, until, lock_)) {
+        if (const auto sliced = lock_.whistle_hertz > 0 ? std::nullopt : slice(sound, place_, until, lock_)) {
             keep(*sliced);
         } else {
             keep(demodulator_->read(sound, place_, lock_));

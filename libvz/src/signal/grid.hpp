@@ -16,8 +16,8 @@ double position_on(const Grid& grid, double index);
 
 class Resampler {
 public:
-    /// Outside the sound, the signal counts as level.
-    explicit Resampler(const Sound& sound);
+    /// Removes spikes, and a whistle unless its pitch is 0. Outside the sound, the signal counts as level.
+    Resampler(const Sound& sound, double whistle_hertz);
 
     /// The mean of the signal over each point, less hum. Nothing much slower than a cycle of
     /// `longest_points` remains.
@@ -29,10 +29,6 @@ private:
     double first_;
     std::vector<double> area_; ///< The sum of all samples before each.
 };
-
-/// Zeroes points that stand far above their surroundings, and says if there were any. They must do so when equalized
-/// too: on a dull tape, a long cycle among short ones looks much like a click.
-bool blank_clicks(Floats& points, FloatView equalized, std::size_t longest_points);
 
 /// The signal divided by its own short-term level.
 Floats levelled(FloatView points);

@@ -13,8 +13,9 @@ struct Lock {
     const LineCode* code = nullptr;
     double unit = 0; ///< Samples to the code's unit, at the present speed.
     bool inverted = false;
-    float fit = clean_fit; ///< Where it was found.
-    float swing = 0;       ///< Peak to peak, where the slicer last read it.
+    float fit = clean_fit;    ///< Where it was found.
+    float swing = 0;          ///< Peak to peak, where the slicer last read it.
+    double whistle_hertz = 0; ///< Of a tone that lies over the signal, if any.
     Equalizer equalizer;
     float noise_colour = 1.5F; ///< How much more noise lies between two symbols than in other directions.
 };

@@ -12,9 +12,9 @@ constexpr double look_back_seconds = 1;
 constexpr double history_seconds = 0.1;
 /// A lock outlives dropouts up to this long.
 constexpr double patience_seconds = 0.6;
-/// Even a lock that fits is compared with the other codes: soon after it is found, and then seldom.
-constexpr double first_review_seconds = 0.3;
-constexpr double review_seconds = 10;
+/// Even a lock that fits is compared with the other codes: soon after it is found, and ever more seldom.
+constexpr double first_review_seconds = 0.4;
+constexpr double longest_review_seconds = 20;
 constexpr float slight_gain_of_fit = 0.03F;
 constexpr float clear_loss_of_fit = 0.06F;
 constexpr float relocking_gain_of_fit = 0.07F;
@@ -65,30 +65,33 @@ bool Receiver::examine_frame(const Sound& sound) {
     if (end + finder_.margin_samples() > sound.end() || !std::all_of(tracks_.begin(), tracks_.end(), read_frame)) {
         return false;
     }
-    bool clean = false;
+    const Lock* sliced_by = nullptr;
     for (Track& track : tracks_) {
         const bool sliced = track.follower.sliced_between(frame_, end);
         track.fit = sliced ? clean_fit : track.follower.fit_between(frame_, end);
-        clean |= sliced;
+        sliced_by = sliced && sliced_by == nullptr ? &track.follower.lock() : sliced_by;
     }
-    const bool look = needs_a_look(frame_, end);
+    const std::vector<Lock> locks =
+        needs_a_look(frame_, end) ? finder_.look(sound, frame_, sliced_by) : std::vector<Lock>();
     drop_useless_tracks(frame_, end);
-    if (look) {
-        for (const Lock& lock : finder_.look(sound, frame_, clean)) {
-            adopt(lock, frame_, end);
-        }
+    for (const Lock& lock : locks) {
+        adopt(lock, frame_, end);
     }
     return true;
 }
 
 /// A tone fits many locks, so only data that fits is left alone.
 bool Receiver::needs_a_look(double from, double to) {
-    const bool has_data = std::any_of(tracks_.begin(), tracks_.end(), [&](const Track& track) {
-        return track.follower.varied_between(from, to) && track.fit > track.follower.usual_fit() - clear_loss_of_fit;
-    });
+    const auto usual_merit = [](const Track& track) {
+        return track.follower.usual_fit() - handicap_of(*track.follower.lock().code);
+    };
+    const auto best = std::ranges::max_element(tracks_, {}, usual_merit);
+    const bool has_data = best != tracks_.end() && best->follower.varied_between(from, to) &&
+                          best->fit > best->follower.usual_fit() - clear_loss_of_fit;
     const bool due = !std::exchange(had_data_, has_data) || from >= next_review_;
     if (has_data && due) {
-        next_review_ = from + review_seconds * rate_;
+        review_seconds_ = std::min(3 * review_seconds_, longest_review_seconds);
+        next_review_ = from + review_seconds_ * rate_;
     }
     return !has_data || due;
 }
@@ -139,7 +142,8 @@ void Receiver::adopt(const Lock& lock, double from, double to) {
                            tone ? std::optional(*tone / rate_) : std::nullopt});
     }
     had_data_ = true;
-    next_review_ = from + first_review_seconds * rate_;
+    review_seconds_ = first_review_seconds;
+    next_review_ = from + review_seconds_ * rate_;
 }
 
 double Receiver::hand_over(Track& track, double position) {
@@ -150,8 +154,7 @@ double Receiver::hand_over(Track& track, double position) {
     const auto count = static_cast<std::size_t>(end - symbols.begin());
     if (count > 0) {
         const Lock& lock = track.follower.lock();
-        listener_({lock.code, symbols.first(count), lock.code->unit_seconds * rate_ / lock.unit, lock.inverted,
-                   std::exchange(track.tone_seconds, std::nullopt)});
+        listener_({lock.code, symbols.first(count), lock.inverted, std::exchange(track.tone_seconds, std::nullopt)});
     }
     const double end_position = count > 0 ? end[-1].end_seconds() * rate_ : 0;
     track.follower.drop(count, position);

@@ -12,7 +12,7 @@ namespace vz::signal {
 struct Heard {
     const LineCode* code = nullptr;
     std::span<const Symbol> symbols;
-    double speed = 1;
+
     bool inverted = false;
     std::optional<double> tone_seconds; ///< For a signal's first symbols: when the tone before them began.
 };
@@ -57,6 +57,7 @@ private:
     std::int64_t buffer_start_ = 0;
     double frame_ = 0;   ///< The start of the next frame to examine.
     double settled_ = 0; ///< No lock goes back further than this.
+    double review_seconds_ = 0;
     double next_review_ = 0;
     bool had_data_ = false; ///< In the last frame.
 };

@@ -198,7 +198,7 @@ std::optional<Window> slice(const Sound& sound, Place place, double until, Lock&
     return window_of(std::move(walk.symbols), sound.rate, place, next);
 }
 
-CleanSignal recognise_clean(const Sound& frame, std::span<const LineCode* const> codes) {
+std::vector<Lock> recognise_clean(const Sound& frame, std::span<const LineCode* const> codes) {
     constexpr std::size_t fewest_edges = 96;
     const Range range = range_of(frame.samples);
     const Crossings edges = crossings_of(frame.samples, range);
@@ -206,7 +206,7 @@ CleanSignal recognise_clean(const Sound& frame, std::span<const LineCode* const>
         return {};
     }
     const auto [unit, has_longer] = shortest_level(edges.at);
-    CleanSignal signal{.is_tone = !has_longer};
+    std::vector<Lock> locks;
     for (const LineCode* code : codes) {
         if (!has_longer || !runs_at(*code, unit / frame.rate)) {
             continue;
@@ -216,16 +216,16 @@ CleanSignal recognise_clean(const Sound& frame, std::span<const LineCode* const>
             if (walk.take_plain(std::span(edges.at).subspan(first)).size() <= most_levels &&
                 uses_every_symbol(*code, walk.symbols)) {
                 const bool inverted = !code->either_polarity && edges.first_rises != (first % 2 == 0);
-                signal.locks.push_back({.code = code,
-                                        .unit = walk.measured_unit(),
-                                        .inverted = inverted,
-                                        .swing = range.swing(),
-                                        .equalizer = Equalizer::plain(inverted)});
+                locks.push_back({.code = code,
+                                 .unit = walk.measured_unit(),
+                                 .inverted = inverted,
+                                 .swing = range.swing(),
+                                 .equalizer = Equalizer::plain(inverted)});
                 break;
             }
         }
     }
-    return signal;
+    return locks;
 }
 
 } // namespace vz::signal

@@ -11,11 +11,7 @@ namespace vz::signal {
 /// Reads from `place` to about `until`, and updates the lock's speed and level. On failure the lock is unchanged.
 std::optional<Window> slice(const Sound& sound, Place place, double until, Lock& lock);
 
-struct CleanSignal {
-    bool is_tone = false;    ///< All its cycles are alike, so it could be the leader of any code.
-    std::vector<Lock> locks; ///< One for each code that explains every edge.
-};
-
-CleanSignal recognise_clean(const Sound& frame, std::span<const LineCode* const> codes);
+/// A lock for each code that explains every edge in the frame.
+std::vector<Lock> recognise_clean(const Sound& frame, std::span<const LineCode* const> codes);
 
 } // namespace vz::signal

@@ -51,7 +51,11 @@ std::vector<Tone> Spectrum::tones(double from_hertz, double to_hertz) const {
         const double prominence = *near / std::max(*middle, least_floor);
         if (prominence >= least_prominence) {
             const double total = near[-1] + near[0] + near[1];
-            found.push_back({(static_cast<double>(bin) + (near[1] - near[-1]) / total) * bin_hertz, total, prominence});
+            // The top of a parabola through the logarithms is within a fiftieth of a bin of a steady tone.
+            const double below = std::log(near[0] / (near[-1] + least_floor * 1e-3));
+            const double above = std::log(near[0] / (near[1] + least_floor * 1e-3));
+            const double offset = std::clamp((below - above) / (2 * std::max(below + above, 1e-3)), -0.5, 0.5);
+            found.push_back({(static_cast<double>(bin) + offset) * bin_hertz, total, prominence});
         }
     }
     std::sort(found.begin(), found.end(), [](const Tone& a, const Tone& b) { return a.prominence > b.prominence; });

@@ -269,17 +269,15 @@ private:
         }
         const std::size_t type = headers_.front();
         const double due = due_seconds().value_or(0);
-        const double overdue = due + 0.25 * (due - bits_[type].seconds);
-        const bool may_go_on = seconds < overdue && bits_.size() <= most_bits;
+
         std::size_t end = bits_.size();
         if (headers_.size() > 1) {
-            // A payload may hold what looks like a leader and a header, but then with no break before it.
-            if (may_go_on && tried_.empty() && !has_ended(seconds) &&
-                !has_hole(Bits(bits_).first(headers_[1]).subspan(type))) {
+            // A payload may hold what looks like a leader and a header, but then with no hole before it.
+            if (!has_ended(seconds) && !has_hole(Bits(bits_).first(headers_[1]).subspan(type))) {
                 return false;
             }
             end = std::max(leader_start(bits_, headers_[1]), type + 8);
-        } else if (may_go_on && bits_.back().end_seconds() < due - silence_seconds) {
+        } else if (seconds < due && bits_.size() <= most_bits) {
             return false;
         }
         // What follows a silence after the file's time is up is something else.

@@ -49,10 +49,11 @@ std::vector<std::size_t> find_headers(Bits bits, std::size_t from) {
     for (std::size_t index = from - std::min(from, block_bits); index < bits.size(); ++index) {
         latest = latest << 1 | bits[index].value;
         const std::uint64_t errors = (latest ^ header) & header_mask;
-        // Two errors leave one of three parts whole, and that is a cheap test.
+        // Two errors leave one of three parts whole, and that is a cheap test. But two must not make a type of FE.
         const bool near = (errors & 0xFFFF) == 0 || (errors & 0xFFFF'0000) == 0 || errors >> 32 == 0;
         if (near && index >= std::max<std::size_t>(from, 7) &&
-            (std::popcount(errors) <= most_errors || (errors & short_mask) == 0) && is_introduced(bits, index - 7)) {
+            (std::popcount(errors) <= most_errors || (errors & short_mask) == 0) && (latest & 0x0C) != 0x0C &&
+            is_introduced(bits, index - 7)) {
             found.push_back(index - 7);
         }
     }
@@ -85,12 +86,14 @@ std::size_t leader_end(Bits bits) {
 
 std::optional<std::size_t> name_end(Bits header) {
     constexpr std::size_t last_end = 8 * (1 + max_name_bytes + 1);
-    for (std::size_t end = 16; end < header.size(); end += 8) {
+    for (std::size_t end = 16; end + 1 < header.size(); end += 8) {
         const Bits last = header.subspan(end - 8, 8);
         const bool may_be_zero = std::all_of(last.begin(), last.end(), [](const signal::Symbol& bit) {
             return bit.value == 0 || bit.confidence < signal::firm_confidence;
         });
-        if (byte_in(header, end - 8) == 0 || (may_be_zero && gap_before(header, end) > 1) || end == last_end) {
+        // Noise in the pause may be read as bits, but then they do not keep time.
+        const bool pauses = gap_before(header, end) > real_gap_bits || gap_before(header, end + 1) > real_gap_bits;
+        if (byte_in(header, end - 8) == 0 || (may_be_zero && pauses) || end == last_end) {
             return end;
         }
     }

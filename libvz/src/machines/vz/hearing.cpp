@@ -67,6 +67,8 @@ SoftBytes bytes_from(std::span<const Run> runs) {
             if (byte.duration == 0) {
                 byte.seconds = std::max(0.0, heard.seconds - heard.duration * static_cast<double>(place % 8));
                 byte.duration = 8 * heard.duration;
+            } else if (bit == 0 && index >= 7) {
+                byte.duration = static_cast<float>(heard.end_seconds() - byte.seconds);
             }
         }
     }

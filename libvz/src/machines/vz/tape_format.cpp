@@ -207,6 +207,15 @@ Reading assemble(std::span<const Copy* const> copies) {
     return together;
 }
 
+/// By how much the bytes that are firm in both add up to more in the first.
+int firm_surplus(SoftView first, SoftView second) {
+    int surplus = 0;
+    for (std::size_t index = 0; index < std::min(first.size(), second.size()); ++index) {
+        surplus += first[index].firm() && second[index].firm() ? first[index].value - second[index].value : 0;
+    }
+    return surplus;
+}
+
 bool same_file(const Copy& first, const Copy& second) {
     std::array<const Hearing*, 2> pair{&hearing_of(first), &hearing_of(second)};
     if (!pair[0]->located) {
@@ -220,20 +229,21 @@ bool same_file(const Copy& first, const Copy& second) {
         return false;
     }
     const std::vector<SoftBytes> bodies = aligned_bodies(pair);
-    // Two sound copies that differ at all are two files. In damaged ones, a few bytes may be wrong with no sign of it.
+    // A few bytes of a damaged copy may be wrong with no sign of it, but only if it has lost samples or the like.
     const bool any_damaged = !pair[0]->runs.empty() || !pair[1]->runs.empty();
     const std::size_t shorter = std::min(bodies[0].size(), bodies[1].size());
     const std::size_t differing = signal::firm_disagreements(bodies[0], bodies[1]);
     if (differing == 0 || !any_damaged || !pair[0]->located || shorter < address_bytes) {
         return differing == 0 && (pair[1]->located || !bodies[1].empty());
     }
-    // Versions of a program differ in their checksums too.
+    // Versions of a program differ in their checksums, or else in bytes that add up to the same.
     const std::size_t size = body_size(bodies[0]);
     const auto sum = [&](const SoftBytes& body) {
         return SoftView(body).subspan(size - checksum_bytes, checksum_bytes);
     };
     return size <= shorter && all_firm(sum(bodies[0])) && all_firm(sum(bodies[1])) &&
-           signal::firm_disagreements(sum(bodies[0]), sum(bodies[1])) == 0 && differing <= 2 + size / 16;
+           signal::firm_disagreements(sum(bodies[0]), sum(bodies[1])) == 0 && differing <= 2 + size / 16 &&
+           firm_surplus(bodies[0], bodies[1]) != 0;
 }
 
 } // namespace
