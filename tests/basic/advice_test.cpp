@@ -45,7 +45,8 @@ TEST_CASE("sound code gets no warning") {
     const std::string source =
         GENERATE("FORI=ATOBSTEPC:IFAORBTHENPRINTAELSE10", "MONEY=1:ONE=2:NAME$=\"A\":PRINT NAME$;MONEY;ONE",
                  "DIM POS(3):POS(1)=2:PRINT POS(1)", "AB=1:AB$=\"\":ABC(1)=2:X=1E5+E5A", "IFA=1THENINPUTAELSEREADB",
-                 "DATA SCORE,ON X:REM GOTO 99", "LETA=1:IFB=CTHEND=1", "IF A THEN PRINT TAB(3)INKEY$");
+                 "DATA SCORE,ON X:REM GOTO 99", "LETA=1:IFB=CTHEND=1", "OPEN\"F\",0", "GOTO 99{$01}",
+                 "IF A THEN PRINT TAB(3)INKEY$");
     CHECK(advice_on({source}).empty());
 }
 

@@ -85,6 +85,9 @@ public:
         }
         for (line_ = 0; line_ < lines_.size(); ++line_) {
             const Code code(lines_[line_].text, dialect_);
+            if (code.is_foreign()) {
+                continue;
+            }
             check_jumps(code);
             std::vector<bool> explained(lines_[line_].text.size());
             for (const Word& word : words_of(code)) {
@@ -143,7 +146,8 @@ private:
 
     bool check_hidden_keyword(const Code& code, const Word& word) {
         const Keyword* hidden = code.hidden_keyword_at(word.first);
-        if (!hidden) {
+        // With a file name after it, it is a command of the disk system, which reads letters.
+        if (!hidden || (word.begins_statement && code[code.solid(word.end)].zone == Zone::string)) {
             return false;
         }
         const bool function = word.text.starts_with("FN") && code[word.end].code_character() == '(';

@@ -45,6 +45,13 @@ std::size_t Code::end_of_spelling(std::size_t i, std::string_view text) const {
     return end;
 }
 
+bool Code::is_foreign() const {
+    return std::any_of(elements_.begin(), elements_.end(), [](const Element& element) {
+        const char character = element.code_character();
+        return character != 0 && character != '\t' && (!is_printable(character) || is_lower(character));
+    });
+}
+
 std::size_t Code::solid(std::size_t i) const {
     while ((*this)[i].code_character() == ' ') {
         ++i;

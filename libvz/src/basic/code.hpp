@@ -31,6 +31,8 @@ public:
     std::size_t size() const { return elements_.size(); }
     const Element& operator[](std::size_t i) const { return i < size() ? elements_[i] : end_; }
 
+    /// It holds bytes that no keyboard gives, so it is machine code, another program's text, or damaged.
+    bool is_foreign() const;
     /// The first element from `i` on that is not a space.
     std::size_t solid(std::size_t i) const;
     /// The end of the run of letters, digits and keywords that a reader would take for one word.

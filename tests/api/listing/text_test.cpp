@@ -90,8 +90,8 @@ TEST_CASE("a wrapped line that begins with digits does not pass in silence") {
 
 TEST_CASE("a line too long to edit and a program too big for memory are reported") {
     const std::string remark = "REM" + std::string(58, 'X');
-    check_messages(tokenize("10 " + remark).messages, {});
-    check_messages(tokenize("100 " + remark).messages, {"1:1: warning: line 100 is too long to edit"});
+    check_messages(tokenize("100 " + remark).messages, {});
+    check_messages(tokenize("1000 " + remark).messages, {"1:1: warning: line 1000 is too long to edit"});
     // Each line takes 56 bytes, and 34,071 are left above the start.
     check_messages(tokenize(repeated(remark.substr(0, 53) + "\n", 700)).messages,
                    {"609:1: error: the program is too big for memory"});

@@ -131,7 +131,7 @@ void list_plainly(Job& job, const basic::Program& program, std::span<basic::Line
 } // namespace
 
 void list_program(Job& job) {
-    const bool salvaged = job.damage.any() && !job.options.exact;
+    const bool salvaged = job.damage.is_located() && !job.options.exact;
     const basic::Program program = (salvaged ? basic::salvage : basic::walk)(job.file.data, job.dialect);
     std::vector<basic::Line> lines = lines_of(program);
     tell_oddities(job, program);

@@ -111,7 +111,11 @@ void give_numbers(Numbering& numbering, const Renumbering& scheme, Diagnostics& 
             row.number.value_or(previous ? std::min<std::uint64_t>(*previous + scheme.step, UINT32_MAX) : scheme.first);
         if (row.written && previous && number <= *previous) {
             diagnostics.error(*row.row, row.start,
-                              fmt::format("line {} is too low, as the lines above reach {}", number, *previous)); row.number.reset(); continue; } if (!row.written && number > basic::highest_line_number) {
+                              fmt::format("line {} is too low, as the lines above reach {}", number, *previous));
+            row.number.reset();
+            continue;
+        }
+        if (!row.written && number > basic::highest_line_number) {
             diagnostics.error(*row.row, row.start,
                               fmt::format("the line numbers pass {} here; --renumber can give a smaller step",
                                           basic::highest_line_number));

@@ -51,7 +51,8 @@ Damage::Damage(const Reading& reading) : reading_(reading), shown_(reading.fault
                      [](const Fault* a, const Fault* b) { return a->offset < b->offset; });
     const std::size_t size = reading.file.data.size();
     for (const Fault* fault : faults_) {
-        if (fault->offset < size) {
+        // One that covers the whole file, as a bad checksum may, points at no line.
+        if (fault->offset < size && fault->length > 0 && (fault->offset > 0 || fault->length < size)) {
             by_byte_.resize(std::max(by_byte_.size(), fault->offset), nullptr);
             by_byte_.resize(std::max(by_byte_.size(), fault->offset + std::min(fault->length, size - fault->offset)),
                             fault);
@@ -83,7 +84,10 @@ bool Damage::mark(Output& out, std::size_t offset, std::size_t size, std::string
 
 void Damage::mark_the_rest(Output& out) const {
     for (const Fault* fault : faults_) {
-        if (!shown_[fault - reading_.faults.data()]) {
+        // An image that is cut has no doubtful byte, and its listing has no need of a mark.
+        const bool cut_image =
+            !reading_.reception && fault->kind == FaultKind::missing && fault->offset >= reading_.file.data.size();
+        if (!shown_[fault - reading_.faults.data()] && !cut_image) {
             write_damaged(out, "file", *fault);
         }
     }

@@ -30,7 +30,8 @@ class Damage {
 public:
     explicit Damage(const Reading& reading);
 
-    bool any() const { return !faults_.empty(); }
+    /// Some of the bytes are known to be bad, and others not.
+    bool is_located() const { return !by_byte_.empty(); }
     /// The first fault that touches these bytes, or null.
     const Fault* in(std::size_t offset, std::size_t size) const;
     /// Writes a #damaged directive if a fault touches these bytes, and returns whether one does.

@@ -17,7 +17,7 @@ struct Entry {
     const NumberedRow* source = nullptr;
     basic::Line line;
     std::vector<std::size_t> places;
-bool has_errors = false; ///< Its bytes are then not what was meant, so advice on them would mislead.
+    bool has_errors = false; ///< Its bytes are then not what was meant, so advice on them would mislead.
 };
 
 class ProgramReader {
@@ -59,7 +59,9 @@ private:
 
     void warn_at(std::size_t line, std::size_t offset, std::string text) {
         const Entry& entry = entries_[line];
-        if (!entry.has_errors) { diagnostics_.warn(*entry.source->row, entry.source->place + entry.places[offset], std::move(text)); }
+        if (!entry.has_errors) {
+            diagnostics_.warn(*entry.source->row, entry.source->place + entry.places[offset], std::move(text));
+        }
     }
 
     void warn_once(const std::string& kind, const NumberedRow& row, std::size_t place, std::string text) {
@@ -105,7 +107,8 @@ private:
         }
         entries_.push_back({&row,
                             {static_cast<std::uint16_t>(*row.number), std::move(translation.bytes), row.link},
-                            std::move(translation.places), !translation.errors.empty()});
+                            std::move(translation.places),
+                            !translation.errors.empty()});
     }
 
     /// A word and a colon that nothing jumps to may be a title, or a statement that would be lost.
@@ -207,7 +210,8 @@ private:
                           "the program is too big for memory from here on: it takes {} bytes, and there is room for {}",
                           assembled_size(lines_), room));
             }
-            if (const std::size_t length = listed_length(lines_[i], dialect_); length > dialect_.editor_columns) {
+            // The space after the number need not be typed, and owners often left it out to make a line fit.
+            if (const std::size_t length = listed_length(lines_[i], dialect_); length > dialect_.editor_columns + 1) {
                 warn_once(
                     "long line", row, row.start,
                     fmt::format(
