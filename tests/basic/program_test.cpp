@@ -67,6 +67,17 @@ TEST_CASE("renumbering follows every reference and nothing else") {
     CHECK(listed(program[3].text) == "{RESUME} 0:IF {ERL}=105 THEN A=20:REM GOTO 10");
 }
 
+TEST_CASE("renumbering follows a jump whose THEN is a comma or is left out") {
+    auto program = lines({"IF A(1,20)=10 OR NOT B,20ELSEIFINKEY$=\"\"10", "IF LEN(A$) 20", "IF A POKE 10,20",
+                          "IF A,SOUND 10,20", "IF A THEN SET(1,2):PRINT A,10"});
+    renumber(program, 1, 1, vz_dialect());
+    CHECK(listed(program[0].text) == "IF A(1,20)=10 OR NOT B,2ELSEIFINKEY$=\"\"1");
+    CHECK(listed(program[1].text) == "IF LEN(A$) 2");
+    CHECK(listed(program[2].text) == "IF A POKE 10,20");
+    CHECK(listed(program[3].text) == "IF A,SOUND 10,20");
+    CHECK(listed(program[4].text) == "IF A THEN SET(1,2):PRINT A,10");
+}
+
 TEST_CASE("spaces go around keywords and into nothing that is kept as typed") {
     const auto spaced = [](std::string_view source) { return listed(with_spaces(stored(source), vz_dialect())); };
     CHECK(spaced("FORI=1TO9STEP-2:IFA$=\"X\"ANDLEN(B$)THENPRINTTAB(3)CHR$(I)ELSE10") ==

@@ -130,7 +130,7 @@ private:
 
     void check_jumps(const Code& code) {
         for (const LineReference& reference : code.line_references()) {
-            if (reference.keyword->lines == LineUse::jump && !numbers_.contains(reference.number)) {
+            if (reference.keyword->lines != LineUse::mention && !numbers_.contains(reference.number)) {
                 say(reference.offset,
                     fmt::format("{} goes to line {}, which does not exist", reference.keyword->text, reference.number));
             }

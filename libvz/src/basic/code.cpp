@@ -101,13 +101,49 @@ bool Code::is_assigned(std::size_t i) const {
     return (*this)[solid(at)].is("=");
 }
 
+/// If `i` is an IF with no THEN, where the statement or line number after its condition begins.
+std::optional<std::size_t> Code::after_implied_then(std::size_t i) const {
+    if (!dialect_.optional_then || !elements_[i].is("IF")) {
+        return std::nullopt;
+    }
+    int depth = 0;
+    bool after_operand = false;
+    bool closed = false; // The operand cannot go on, as a name or a number could.
+    const std::size_t limit = std::min(size(), i + lookahead_elements);
+    for (i = solid(i + 1); i < limit && elements_[i].code_character() != ':'; i = solid(i + 1)) {
+        const Element& element = elements_[i];
+        const char character = element.code_character();
+        const bool is_operator = element.keyword && (!element.keyword->is_word() || element.is("AND") ||
+                                                     element.is("OR") || element.is("NOT"));
+        if (depth == 0 && after_operand && !is_operator) {
+            if (element.is("THEN")) {
+                break;
+            }
+            if (character == ',') {
+                return solid(i + 1);
+            }
+            if (element.keyword || (closed && is_name_character(element))) {
+                return i;
+            }
+        }
+        depth += character == '(' ? 1 : character == ')' ? -1 : 0;
+        after_operand = !is_operator;
+        closed =
+            element.zone == Zone::string || character == ')' || is_type_character(character) || element.is("INKEY$");
+    }
+    return std::nullopt;
+}
+
 std::vector<std::size_t> Code::statements() const {
     std::vector<std::size_t> starts{solid(0)};
     for (std::size_t i = 0; i < size(); ++i) {
         if (elements_[i].code_character() == ':' || elements_[i].is("THEN") || elements_[i].is("ELSE")) {
             starts.push_back(solid(i + 1));
+        } else if (const auto start = after_implied_then(i)) {
+            starts.push_back(*start);
         }
     }
+    std::sort(starts.begin(), starts.end());
     return starts;
 }
 
@@ -178,8 +214,18 @@ std::vector<LineReference> Code::line_references() const {
     for (std::size_t i = 0; i < size(); ++i) {
         if (elements_[i].keyword && elements_[i].keyword->lines != LineUse::none) {
             add_references_after(i, references);
+        } else if (auto at = after_implied_then(i)) {
+            if (auto reference = reference_at(*at)) {
+                reference->keyword = elements_[i].keyword;
+                references.push_back(*reference);
+            }
         }
     }
+    std::sort(references.begin(), references.end(),
+              [](const LineReference& a, const LineReference& b) { return a.offset < b.offset; });
+    // A line that is no BASIC can give one number two reasons to be a reference.
+    const auto same = [](const LineReference& a, const LineReference& b) { return a.offset == b.offset; };
+    references.erase(std::unique(references.begin(), references.end(), same), references.end());
     return references;
 }
 

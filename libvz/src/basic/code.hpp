@@ -58,6 +58,7 @@ private:
     enum class Part { none, first, rest };
 
     std::size_t end_of_spelling(std::size_t i, std::string_view text) const;
+    std::optional<std::size_t> after_implied_then(std::size_t i) const;
     std::optional<LineReference> reference_at(std::size_t& i) const;
     void add_references_after(std::size_t keyword, std::vector<LineReference>& references) const;
 

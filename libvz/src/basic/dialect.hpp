@@ -53,6 +53,8 @@ struct Dialect {
 
     SpacesAfterNumber spaces_after_number = SpacesAfterNumber::all;
     ListExpands list_expands = ListExpands::outside_quotes;
+    /// THEN may be a comma, or be left out: IF A=1,100 and IF A$=""100 are jumps.
+    bool optional_then = false;
     /// The first byte of two-byte tokens, so that one with no name still keeps its second byte.
     std::optional<std::uint8_t> token_prefix;
     const NumberCodec* numbers = nullptr; ///< Null where numbers stay text.

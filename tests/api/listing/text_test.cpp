@@ -61,6 +61,14 @@ TEST_CASE("a word processor's characters are converted with one warning") {
     check_messages(tokenize(windows).messages, {"0:0: note: the text is not Unicode", "1:3: warning: curly quotes"});
 }
 
+TEST_CASE("the machine's own codes in strings are told from Windows-1252") {
+    const std::string own = "10 PRINT\"\x85\x8F\xC1\"\r\n\x1A";
+    CHECK(relisted(own) == "10 PRINT\"▐█{inv A}\"\n");
+    check_messages(tokenize(own).messages, {"0:0: warning: the strings hold bytes"});
+    check_messages(tokenize("10 PRINT\"CAF\xC9\"").messages,
+                   {"0:0: note:", "1:13: error: the machine has no character 'É'"});
+}
+
 TEST_CASE("curly quotes inside a string are not converted into its end") {
     check_messages(tokenize("10 PRINT \"A “B\"").messages, {"1:13: error: a string cannot hold"});
 }
@@ -85,6 +93,7 @@ TEST_CASE("lines are entered as if typed") {
 TEST_CASE("a wrapped line that begins with digits does not pass in silence") {
     check_messages(tokenize("100 DATA 1,2,\n255,4\n").messages, {"2:1: warning: this is taken for line 255"});
     check_messages(tokenize("100 PRINT\"I HAVE\n3 LIVES\"\n").messages, {"2:1: warning: this is taken for line 3"});
+    check_messages(tokenize("1 PRINT\"I HAVE\n3 LIVES\"\n2 END").messages, {"2:1: warning: this is taken for line 3"});
     check_messages(tokenize("1 0 CLS").messages, {"1:1: warning: this is line 10"});
 }
 

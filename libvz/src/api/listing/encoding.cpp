@@ -103,7 +103,7 @@ bool is_prefixed_graphic(std::string_view text, std::size_t at) {
 /// A stray control code is reported in its place, but many mean that this is no text.
 bool has_few_controls(std::string_view text) {
     constexpr std::size_t always_few = 3;
-    constexpr std::size_t characters_per_control = 32;
+    constexpr std::size_t characters_per_control = 16; // Random bytes have one in ten.
     std::size_t controls = 0;
     for (std::size_t at = 0; at < text.size(); ++at) {
         const auto byte = static_cast<std::uint8_t>(text[at]);
@@ -112,13 +112,29 @@ bool has_few_controls(std::string_view text) {
     return controls <= std::max(always_few, text.size() / characters_per_control);
 }
 
-/// CP/M and DOS close a text with 1A, and may pad it with more of them or with 00.
+bool has_graphics_in_strings(std::string_view bytes) {
+    constexpr std::string_view undefined = "\x81\x8D\x8F\x90\x9D";
+    constexpr std::size_t longest_natural_run = 3;
+    bool quoted = false;
+    bool unnatural = false;
+    std::size_t run = 0;
+    for (const char byte : bytes) {
+        quoted = byte != '\r' && byte != '\n' && quoted != (byte == '"');
+        run = (byte & 0x80) != 0 && byte != '\xA0' ? run + 1 : 0;
+        if (run > 0 && !quoted) {
+            return false;
+        }
+        unnatural = unnatural || run > longest_natural_run || undefined.find(byte) != std::string_view::npos;
+    }
+    return unnatural;
+}
+
+} // namespace
+
 std::string_view without_padding(std::string_view text) {
     const std::size_t last = text.find_last_not_of("\x1A\0\r\n"sv);
     return text.substr(0, last == std::string_view::npos ? 0 : last + 1);
 }
-
-} // namespace
 
 DecodedText decode_text(ByteView bytes) {
     const std::string_view raw = view_as_text(bytes);
@@ -128,6 +144,7 @@ DecodedText decode_text(ByteView bytes) {
     } else {
         decoded.legacy = !raw.starts_with(utf8_mark) && !is_mostly_utf8(raw);
         decoded.utf8 = decoded.legacy ? to_utf8(std::string(raw), "WINDOWS-1252", 1) : std::string(raw);
+        decoded.has_graphics = decoded.legacy && has_graphics_in_strings(raw);
         const std::size_t end = raw.find(end_of_file);
         if (end != std::string_view::npos && (decoded.legacy || raw.find('\1') < end)) {
             decoded.native = bytes.first(end);

@@ -11,11 +11,11 @@
 namespace vz::listing {
 namespace {
 
-/// The program that loading the text would give, if it is nothing but numbered lines in order.
+/// The program that loading the text would give, if it is nothing but good numbered lines in order.
 std::optional<std::vector<basic::Line>> as_program(const Job& job, const machines::TextForm& form) {
     std::vector<basic::Line> program;
     for (const TextLine& line : split_text(job.file.data, form)) {
-        const std::string_view text = view_as_text(line.text);
+        const std::string text = list_characters(line.text, job.dialect.charset, job.repertoire());
         if (text.empty()) {
             continue;
         }
@@ -24,10 +24,14 @@ std::optional<std::vector<basic::Line>> as_program(const Job& job, const machine
             (!program.empty() && head->number <= program.back().number)) {
             return std::nullopt;
         }
-        program.push_back(
-            {static_cast<std::uint16_t>(head->number), tokenize_typed(text.substr(head->text), job.dialect)});
+        basic::Translation translation = tokenize_source(std::string_view(text).substr(head->text), job.dialect);
+        if (!translation.errors.empty()) {
+            return std::nullopt;
+        }
+        program.push_back({static_cast<std::uint16_t>(head->number), std::move(translation.bytes)});
     }
-    return program.empty() ? std::nullopt : std::optional(std::move(program));
+    const bool fits = job.dialect.program_start + assembled_size(program) <= job.dialect.memory_end;
+    return program.empty() || !fits ? std::nullopt : std::optional(std::move(program));
 }
 
 void write_text_line(Job& job, const TextLine& line, std::size_t index) {

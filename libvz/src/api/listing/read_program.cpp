@@ -128,11 +128,21 @@ private:
         }
     }
 
+    /// The rest of a wrapped line may begin with digits, and so pass for a line.
+    bool looks_wrapped(std::size_t i) const {
+        const auto descends = [&](std::size_t next) {
+            return next < entries_.size() && entries_[next].source->number < entries_[next - 1].source->number;
+        };
+        const char first = entries_[i].source->text[0];
+        return i > 0 && (descends(i) || descends(i + 1) || first == ',' || first == ')') &&
+               !basic::Code(entries_[i].line.text, dialect_).begins_with_statement();
+    }
+
     /// Sorts the lines. A repeated number replaces its line, and a number alone deletes it.
     void enter_as_typed() {
         std::map<unsigned, Entry> program;
-        unsigned previous = 0;
-        for (Entry& entry : entries_) {
+        for (std::size_t i = 0; i < entries_.size(); ++i) {
+            Entry& entry = entries_[i];
             const NumberedRow& row = *entry.source;
             const unsigned number = entry.line.number;
             const auto earlier = program.find(number);
@@ -142,11 +152,9 @@ private:
                                       blank ? "deletes" : "replaces", earlier->second.source->row->number));
             } else if (blank) {
                 warn(row, fmt::format("line {} is empty, so it is not stored", number));
-            } else if ((number < previous || row.text[0] == ',' || row.text[0] == ')') &&
-                       !basic::Code(entry.line.text, dialect_).begins_with_statement()) {
+            } else if (looks_wrapped(i)) {
                 warn(row, fmt::format("this is taken for line {}, but looks like the rest of the line above", number));
             }
-            previous = number;
             if (blank) {
                 program.erase(number);
             } else {

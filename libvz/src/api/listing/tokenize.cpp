@@ -92,6 +92,16 @@ std::string from_machine_codes(ByteView bytes, const basic::Charset& charset) {
     return text;
 }
 
+/// ASCII text in which the bytes from 80 up are the machine's codes, as older tools write it.
+std::string with_own_characters(std::string_view bytes, const basic::Charset& charset) {
+    std::string text;
+    for (const std::uint8_t& byte : view_as_bytes(bytes)) {
+        text += byte < 0x80 ? std::string(1, static_cast<char>(byte))
+                            : list_characters({&byte, 1}, charset, basic::Repertoire::unicode);
+    }
+    return text;
+}
+
 std::string as_utf8(std::string_view text, const TokenizeOptions& options, Diagnostics& diagnostics) {
     if (text.size() > max_text_bytes) {
         diagnostics.add(
@@ -107,6 +117,10 @@ std::string as_utf8(std::string_view text, const TokenizeOptions& options, Diagn
         diagnostics.add({Severity::note,
                          "the text ends in 1A and is not Unicode, so it is read in the machine's own character set"});
         return from_machine_codes(decoded.native, language.dialects.front().charset);
+    } else if (decoded.has_graphics) {
+        diagnostics.add({Severity::warning, "the strings hold bytes that are neither Unicode nor Windows-1252, so they "
+                                            "are taken for the machine's own characters"});
+        return with_own_characters(without_padding(text), language.dialects.front().charset);
     } else if (decoded.legacy) {
         diagnostics.add({Severity::note, "the text is not Unicode, so it is read as Windows-1252"});
     }

@@ -58,6 +58,7 @@ basic::Dialect dialect(std::string name, std::vector<basic::Keyword> keywords) {
     dialect.program_start = program_start;
     dialect.editor_columns = editor_columns;
     dialect.spaces_after_number = basic::SpacesAfterNumber::one;
+    dialect.optional_then = true;
     dialect.lower_case_warning = "the VZ has none, and shows digits and punctuation in its place; use capitals";
     return dialect;
 }
