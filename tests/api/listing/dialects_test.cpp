@@ -36,7 +36,7 @@ TEST_CASE("labels and renumbering and advice and cross references work in every 
             INFO(dialect);
             TokenizeOptions options;
             options.dialect = dialect;
-            const File file = file_of("top:IFA=20THENout\nGOSUB top\nout:GOTOtop", options);
+            const File file = file_of("top:IFA=20THENfin\nGOSUB top\nfin:GOTOtop", options);
             CHECK(file.machine == machine.name);
             CHECK(lines_of(file) == "10 IFA=20THEN30\n20 GOSUB 10\n30 GOTO10\n");
 

@@ -39,6 +39,7 @@ TEST_CASE("mistakes with labels are reported") {
         {"IF A THEN away", "1:11: error: there is no label 'away'"},
         {"a: CLS\nA: GOTO a", "2:1: error: there is already a label A"},
         {"NEXTI:\nCLS", "1:1: warning: NEXTI is taken for a label"},
+        {"IF A THEN end\nend:", "2:1: warning: END is a keyword"},
         {"CLS\nGOTO 10", "2:1: warning: GOTO 10 counts on the numbers"},
         {"My game\nCLS", "1:1: error: this has no line number and is no BASIC statement"},
         {"HANGMAN:\n10 CLS", "1:1: error: no line number"},

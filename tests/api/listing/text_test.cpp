@@ -41,6 +41,12 @@ TEST_CASE("the ways of saving a text all give the same program in silence") {
     CHECK(listing::looks_like_listing(view_as_bytes(text)));
 }
 
+TEST_CASE("spaces at the end of a line stay unless every line has them") {
+    CHECK(relisted("10 CLS \n20 END\n") == "10 CLS \n20 END\n");
+    CHECK(relisted("10 CLS \n20 END  \n") == "10 CLS\n20 END\n");
+    CHECK(relisted("10 CLS{$20}\n20 END \n") == "10 CLS{$20}\n20 END \n");
+}
+
 TEST_CASE("UTF-16 and UTF-32 are read in either order with or without a mark") {
     const std::u16string text = GENERATE(u"\uFEFF10 PRINT\"▛\"\r\n"s, u"10 PRINT\"▛\"\r\n\x1A"s);
     const std::string bytes = widened(text, GENERATE(2, 4), GENERATE(false, true));

@@ -26,8 +26,16 @@ std::optional<Style> style_of(const basic::Span& span) {
     return span.zone == basic::Zone::remark ? std::optional(Style::remark) : std::nullopt;
 }
 
+/// tokenize() would take the spaces at the ends of these lines for padding.
+bool looks_padded(std::span<const basic::Line> lines) {
+    return lines.size() > 1 && std::all_of(lines.begin(), lines.end(), [](const basic::Line& line) {
+               return view_as_text(line.text).ends_with(' ');
+           });
+}
+
 /// `stored` is where the line lies in the file, if it does.
-void write_line(Job& job, const basic::Line& line, const basic::StoredLine* stored) {
+void write_line(Job& job, std::span<const basic::Line> lines, std::size_t index, const basic::StoredLine* stored) {
+    const basic::Line& line = lines[index];
     const bool damaged = stored && job.damage.mark(job.out, stored->offset, stored->end() - stored->offset,
                                                    fmt::format("line {}", line.number));
     const bool bad_number = damaged && job.damage.in(stored->offset, basic::line_header_bytes);
@@ -36,7 +44,12 @@ void write_line(Job& job, const basic::Line& line, const basic::StoredLine* stor
 
     // Spaces would move a damaged line's bytes away from their marks.
     const Bytes text = job.options.pretty && !damaged ? with_spaces(line.text, job.dialect) : line.text;
-    for (const basic::Span& span : list_line(text, job.dialect, job.repertoire())) {
+    std::vector<basic::Span> spans = list_line(text, job.dialect, job.repertoire());
+    if (index == 0 && spans.back().text == " " && looks_padded(lines)) {
+        spans.back().kind = basic::Span::Kind::escape;
+        spans.back().text = basic::hex_escapes(ByteView(text).last(1));
+    }
+    for (const basic::Span& span : spans) {
         const bool doubtful = damaged && job.damage.in(stored->text_offset() + span.offset, span.size);
         job.out.write(span.text, doubtful ? Style::doubtful : style_of(span));
     }
@@ -97,7 +110,7 @@ void list_exactly(Job& job, const basic::Program& program, std::span<basic::Line
             lines[i].link = stored.link;
             job.out.directive("link", fmt::format("${:04X}", stored.link));
         }
-        write_line(job, lines[i], &stored);
+        write_line(job, lines, i, &stored);
     }
     list_remainder(job, assemble(lines, program.base));
 }
@@ -113,7 +126,7 @@ void list_plainly(Job& job, const basic::Program& program, std::span<basic::Line
     std::size_t listed = 0;
     for (std::size_t i = 0; i < lines.size(); ++i) {
         write_fragment(job, listed, program.lines[i].offset);
-        write_line(job, lines[i], &program.lines[i]);
+        write_line(job, lines, i, &program.lines[i]);
         listed = program.lines[i].end();
     }
 
@@ -145,8 +158,8 @@ void list_program(Job& job) {
 }
 
 void list_lines(Job& job, std::span<const basic::Line> lines) {
-    for (const basic::Line& line : lines) {
-        write_line(job, line, nullptr);
+    for (std::size_t i = 0; i < lines.size(); ++i) {
+        write_line(job, lines, i, nullptr);
     }
 }
 

@@ -38,6 +38,12 @@ Numbering take_apart(const Section& section, const Labels& labels, Diagnostics& 
         } else if (auto label = labels.definition_in(row)) {
             line.start = line.place = label->rest;
             numbering.labels.push_back({&row, std::move(*label)});
+        } else if (const auto words = basic::split_words(row.text); words.size() == 1 && words[0].ends_with(':')) {
+            const std::string word = basic::to_upper(words[0].substr(0, words[0].size() - 1));
+            if (section.dialect.keywords.named(word)) {
+                diagnostics.warn(row, line.start,
+                                 fmt::format("{0} is a keyword, so this is a statement; a label would be @{0}", word));
+            }
         }
         line.text = std::string_view(row.text).substr(line.place);
         if (const auto link = section.links.find(i); link != section.links.end()) {
@@ -49,6 +55,19 @@ Numbering take_apart(const Section& section, const Labels& labels, Diagnostics& 
     }
     numbering.automatic = written == 0 || (!numbering.labels.empty() && written * 2 < numbering.rows.size());
     return numbering;
+}
+
+/// Spaces at the end of a line are part of it, but on every line they come from a terminal or a page layout.
+void remove_padding(Numbering& numbering, Diagnostics& diagnostics) {
+    auto& rows = numbering.rows;
+    if (rows.size() < 2 ||
+        !std::all_of(rows.begin(), rows.end(), [](const NumberedRow& row) { return row.text.ends_with(' '); })) {
+        return;
+    }
+    for (NumberedRow& row : rows) {
+        row.text = row.text.substr(0, row.text.find_last_not_of(' ') + 1);
+    }
+    diagnostics.add({Severity::note, "every line ends in spaces, so they are taken for padding and left out"});
 }
 
 void report_strays(std::span<const NumberedRow> strays, bool is_first, Diagnostics& diagnostics) {
@@ -167,6 +186,7 @@ Numbering number_rows(const Section& section, const Renumbering& scheme, Labels&
         std::erase_if(numbering.labels, [](const LabelledRow& row) { return row.label.rest < row.row->text.size(); });
         refuse_unnumbered(numbering, diagnostics);
     }
+    remove_padding(numbering, diagnostics);
     refuse_high_numbers(numbering, section.verbatim, diagnostics);
     define_labels(numbering, labels, diagnostics);
     return numbering;
