@@ -65,6 +65,7 @@ TEST_CASE("crossings are those of a comparator that looks at one sample at a tim
         const Crossings found = find_crossings(samples, {-0.5F, 0.5F});
         CHECK(found.at == expected);
         CHECK_FALSE(found.first_rises);
+        CHECK(count_crossings(samples, {-0.5F, 0.5F}) == expected.size());
     }
 }
 

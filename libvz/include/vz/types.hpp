@@ -106,7 +106,7 @@ struct Fault {
 struct Probe {
     double seconds = 0;
     double speed = 1;      ///< 1 is nominal, above 1 is fast.
-    double confidence = 0; ///< Of the least certain bit since the probe before, from 0 to 1.
+    double confidence = 0; ///< Of the least certain bit until the next probe, from 0 to 1.
 };
 
 /// Where and how a file was found in a recording. For merged copies, this is the best of them.

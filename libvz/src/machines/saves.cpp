@@ -69,6 +69,18 @@ std::vector<Save> sorted_into_saves(std::vector<Find> finds) {
     return saves;
 }
 
+/// Where nothing was heard, no symbol was there to be unsure.
+void mark_holes(std::span<const Fault> faults, std::vector<Probe>& profile) {
+    for (const Fault& fault : faults) {
+        if (fault.kind == FaultKind::missing && fault.length > 0 && fault.time) {
+            const auto after = std::ranges::upper_bound(profile, fault.time->start_seconds, {}, &Probe::seconds);
+            if (after != profile.begin()) {
+                after[-1].confidence = 0;
+            }
+        }
+    }
+}
+
 /// `lead` comes first, so that the faults have its times.
 Reading assembled(const Find& lead, std::span<const Save> saves) {
     std::vector<const Copy*> copies{&lead.copy};
@@ -85,6 +97,7 @@ Reading assembled(const Find& lead, std::span<const Save> saves) {
     reading.file.machine = lead.machine->name;
     reading.reception = lead.reception;
     reading.reception->copies = static_cast<int>(saves.size());
+    mark_holes(reading.faults, reading.reception->profile);
     locate_faults(reading);
     return reading;
 }

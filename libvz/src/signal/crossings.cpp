@@ -65,8 +65,8 @@ std::vector<Comparison> compare_all(FloatView samples, Range thresholds) {
 }
 
 /// Turns each word's `above` into the places where the level changes, and returns how many there are.
-std::size_t mark_changes(std::span<Comparison> words, bool starts_high) {
-    std::uint64_t was_high = starts_high ? 1 : 0;
+std::size_t mark_changes(std::span<Comparison> words, bool from_high) {
+    std::uint64_t was_high = from_high ? 1 : 0;
     std::size_t count = 0;
     for (Comparison& word : words) {
         // An addition's carry starts at each sample above, and runs on until one below stops it.
@@ -80,24 +80,32 @@ std::size_t mark_changes(std::span<Comparison> words, bool starts_high) {
     return count;
 }
 
-} // namespace
-
-Crossings find_crossings(FloatView samples, Range thresholds) {
-    std::vector<Comparison> words = compare_all(samples, thresholds);
+/// Samples that begin between the thresholds count as beginning on the level that they do not reach first.
+bool starts_high(std::span<const Comparison> words) {
     const auto first =
         std::find_if(words.begin(), words.end(), [](const Comparison& word) { return (word.above | word.below) != 0; });
     if (first == words.end()) {
-        return {};
+        return false;
     }
     const int first_bit = std::countr_zero(first->above | first->below);
     const bool first_is_high = (first->above >> first_bit & 1) != 0;
-    const bool starts_high = first == words.begin() && first_bit == 0 ? first_is_high : !first_is_high;
+    return first == words.begin() && first_bit == 0 ? first_is_high : !first_is_high;
+}
 
-    Crossings edges{.first_rises = !starts_high};
+} // namespace
+
+std::size_t count_crossings(FloatView samples, Range thresholds) {
+    std::vector<Comparison> words = compare_all(samples, thresholds);
+    return vectorised([&] { return mark_changes(words, starts_high(words)); });
+}
+
+Crossings find_crossings(FloatView samples, Range thresholds) {
+    std::vector<Comparison> words = compare_all(samples, thresholds);
+    Crossings edges{.first_rises = !starts_high(words)};
     vectorised([&] {
         // Writing a fixed number for each word, wanted or not, spares a branch that could not be predicted.
         constexpr int batch = 12;
-        const std::size_t count = mark_changes(words, starts_high);
+        const std::size_t count = mark_changes(words, !edges.first_rises);
         edges.at.resize(count + batch);
         std::uint32_t* next = edges.at.data();
         for (std::size_t index = 0; index < words.size(); ++index) {

@@ -15,4 +15,6 @@ struct Crossings {
 /// Samples that start between the thresholds have an edge where they first leave them.
 Crossings find_crossings(FloatView samples, Range thresholds);
 
+std::size_t count_crossings(FloatView samples, Range thresholds);
+
 } // namespace vz::signal

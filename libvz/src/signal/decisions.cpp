@@ -256,7 +256,7 @@ std::vector<Decision> Decider::decide(FloatView sums, std::span<const Step> path
 Floats Decider::rebuild(std::span<const Decision> decisions, FloatView equalized) const {
     Floats power(equalized.size());
     std::transform(equalized.begin(), equalized.end(), power.begin(), [](float point) { return point * point; });
-    power = moving_mean(power, 12 * points_per_unit);
+    power = moving_mean(power, 24 * points_per_unit);
     Floats slope(equalized.size() + 2);
     const auto add_edge = [&](float at, float height) {
         const auto whole = static_cast<int>(at);

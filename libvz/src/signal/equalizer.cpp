@@ -16,8 +16,9 @@ using std::numbers::pi;
 constexpr int near_reach = 24;
 constexpr double points_for_all_taps = 6000;
 constexpr float forgetting = 0.8F;
-/// A band that the written signal fills less than this says nothing about the channel.
-constexpr double channel_floor = 2e-3;
+/// A band that the written signal fills less than this says little about the channel, and keeps what was known of it.
+constexpr float first_channel_floor = 2e-3F;
+constexpr float channel_floor = 0.03F;
 /// Keeps the filter from raising a band that holds nothing by more than 40 dB.
 constexpr double noise_floor = 1e-4;
 /// A symbol is decided on many points together, so the noise of each matters less than a Wiener filter assumes.
@@ -86,6 +87,12 @@ bool normalise(Floats& points) {
     const float scale = 1 / std::sqrt(energy);
     std::transform(points.begin(), points.end(), points.begin(), [scale](float point) { return point * scale; });
     return std::isnormal(energy);
+}
+
+/// On a dull tape some data is louder than other, so a lesson is scaled to what the channel so far would make of it.
+void match_level(Floats& heard, FloatView expected) {
+    const float scale = std::clamp(dot(expected, expected) / std::max(dot(heard, expected), 1e-9F), 0.1F, 10.0F);
+    std::transform(heard.begin(), heard.end(), heard.begin(), [scale](float point) { return point * scale; });
 }
 
 /// Fades both ends, so that cutting out a window adds nothing to its spectrum.
@@ -159,6 +166,10 @@ Equalizer Equalizer::taught(FloatView points, FloatView written) const {
     if (!normalise(heard) || !normalise(sent)) {
         return *this;
     }
+    if (points_learnt_ > 0) {
+        match_level(heard,
+                    filtered(sent, FloatView(channel_).subspan(first_tap(), taps_in_use()), history - first_tap()));
+    }
     Equalizer next = *this;
     next.points_learnt_ += static_cast<double>(points.size());
     const std::size_t first = next.first_tap();
@@ -176,8 +187,13 @@ Equalizer Equalizer::taught(FloatView points, FloatView written) const {
         learn(next.cross_correlation_[lag],
               tap < history ? dot(d, x.subspan(history - tap)) : dot(d.subspan(tap - history), x));
     }
-    const Floats channel =
-        solve_toeplitz(next.written_correlation_, FloatView(next.cross_correlation_).first(count), channel_floor);
+    const float floor = points_learnt_ > 0 ? channel_floor : first_channel_floor;
+    Floats right(count);
+    for (std::size_t lag = 0; lag < count; ++lag) {
+        right[lag] = next.cross_correlation_[lag] + floor * next.written_correlation_[0] * channel_[first + lag];
+    }
+    const Floats channel = solve_toeplitz(next.written_correlation_, right, floor);
+    std::copy(channel.begin(), channel.end(), next.channel_.begin() + first);
     Floats noise = filtered(sent, channel, history - first);
     std::transform(heard.begin(), heard.end(), noise.begin(), noise.begin(), std::minus());
     for (std::size_t lag = 0; lag < count; ++lag) {

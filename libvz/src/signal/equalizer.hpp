@@ -34,6 +34,7 @@ private:
     void invert(FloatView channel);
 
     Taps taps_{};
+    Taps channel_{};
     Taps written_correlation_{};
     Taps cross_correlation_{};
     Taps noise_correlation_{};

@@ -12,6 +12,8 @@ constexpr double look_back_seconds = 1;
 constexpr double history_seconds = 0.1;
 /// A lock outlives dropouts up to this long.
 constexpr double patience_seconds = 0.6;
+/// One this short is not worth a search.
+constexpr double brief_dropout_seconds = 0.14;
 /// Even a lock that fits is compared with the other codes: soon after it is found, and ever more seldom.
 constexpr double first_review_seconds = 0.4;
 constexpr double longest_review_seconds = 20;
@@ -88,12 +90,16 @@ bool Receiver::needs_a_look(double from, double to) {
     const auto best = std::ranges::max_element(tracks_, {}, usual_merit);
     const bool has_data = best != tracks_.end() && best->follower.varied_between(from, to) &&
                           best->fit > best->follower.usual_fit() - clear_loss_of_fit;
-    const bool due = !std::exchange(had_data_, has_data) || from >= next_review_;
-    if (has_data && due) {
+    const double seconds_without = (from - (has_data ? std::exchange(data_until_, to) : data_until_)) / rate_;
+    if (!has_data) {
+        return seconds_without > brief_dropout_seconds;
+    }
+    const bool due = seconds_without > patience_seconds || from >= next_review_;
+    if (due) {
         review_seconds_ = std::min(3 * review_seconds_, longest_review_seconds);
         next_review_ = from + review_seconds_ * rate_;
     }
-    return !has_data || due;
+    return due;
 }
 
 /// A track stays while it fits about as well as any. One that came later must do better than those before it, since
@@ -141,7 +147,7 @@ void Receiver::adopt(const Lock& lock, double from, double to) {
         tracks_.push_back({Follower(finder_.demodulator(*lock.code), lock, earliest), lock.fit, to,
                            tone ? std::optional(*tone / rate_) : std::nullopt});
     }
-    had_data_ = true;
+    data_until_ = std::max(data_until_, from - brief_dropout_seconds * rate_);
     review_seconds_ = first_review_seconds;
     next_review_ = from + review_seconds_ * rate_;
 }

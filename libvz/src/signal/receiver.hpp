@@ -59,7 +59,7 @@ private:
     double settled_ = 0; ///< No lock goes back further than this.
     double review_seconds_ = 0;
     double next_review_ = 0;
-    bool had_data_ = false; ///< In the last frame.
+    double data_until_ = -1e9; ///< The end of the last frame in which the best track read data.
 };
 
 } // namespace vz::signal

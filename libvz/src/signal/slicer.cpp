@@ -10,6 +10,7 @@ namespace vz::signal {
 namespace {
 
 constexpr float hysteresis_share = 0.1F; ///< Of the swing, to each side of the centre.
+constexpr float clearing_share = 0.25F;
 /// A stretch with no edges is a pause only if it is this flat. Otherwise it may be a dropout that still holds data.
 constexpr float flat_share = 0.02F;
 constexpr double settling_units = 4;
@@ -19,9 +20,15 @@ constexpr double longest_share = 1.36;
 constexpr double last_level_extra_units = 0.7;
 constexpr std::size_t most_levels = 6;
 
+/// None, unless every level goes well past the threshold: where some barely do, another may have fallen short.
 Crossings crossings_of(FloatView samples, Range range) {
-    const float margin = hysteresis_share * range.swing();
-    return find_crossings(samples, {range.centre() - margin, range.centre() + margin});
+    const auto thresholds = [range](float share) {
+        return Range{range.centre() - share * range.swing(), range.centre() + share * range.swing()};
+    };
+    constexpr std::size_t cut_by_the_ends = 2;
+    Crossings crossings = find_crossings(samples, thresholds(hysteresis_share));
+    const bool clear = count_crossings(samples, thresholds(clearing_share)) + cut_by_the_ends >= crossings.at.size();
+    return clear ? std::move(crossings) : Crossings{};
 }
 
 /// The lengths in samples that each level of a symbol may have.

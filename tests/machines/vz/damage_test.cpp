@@ -134,10 +134,9 @@ TEST_CASE("long runs of one byte survive wear") {
     for (const std::uint8_t byte : {0xFF, 0x00, 0x55, 0xFE, 0x33}) {
         append_repeated(file.data, 200, byte);
     }
-    check_trusted_and_exact(
-        decode(
-            play(pulses_of(file, GENERATE(false, true))).replay(wow(0.03, random)).low_pass(1500, 2).hiss(9, random)),
-        file);
+    Track track =
+        play(pulses_of(file, GENERATE(false, true))).replay(wow(0.03, random)).low_pass(1500, 2).hiss(9, random);
+    check_trusted_and_exact(decode(track), file);
 }
 
 TEST_CASE("copies with different holes merge to the exact file") {

@@ -14,6 +14,7 @@ inline Reading only_file(const Contents& contents) {
 
 inline void check_trusted_and_exact(const Contents& contents, const File& file) {
     const Reading reading = only_file(contents);
+    CAPTURE(reading.faults.size(), reading.faults.empty() ? 0 : reading.faults.front().offset);
     CHECK(reading.status != Status::damaged);
     CHECK(wrong_bytes(reading.file.data, file.data) == 0);
     CHECK((reading.file.name == file.name && reading.file.start == file.start && reading.file.type == file.type));

@@ -19,7 +19,7 @@ bool is_leader_block(Bits bits, std::size_t first) {
         block = block << 1 | bit.value;
     }
     const int ones = std::popcount(block);
-    return ones >= 6 && ones <= 11 && std::popcount((block ^ block >> 8) << 8) <= 6;
+    return ones >= 7 && ones <= 10 && std::popcount((block ^ block >> 8) << 8) <= 4;
 }
 
 /// Payloads hold anything, so sync bytes count only after a leader, or where a signal has just begun.
