@@ -110,9 +110,11 @@ Load BasicBoard::load_program(const File& file) {
     auto reached = run_to({rom::load_accepted, rom::loading_error}, deadline);
     if (reached == rom::load_accepted && !is_turbo_loader(file) &&
         first_difference(turbo_loader_address, turbo_loader()) == std::nullopt) {
-        reached = run_to({rom::load_accepted, rom::loading_error}, deadline);
+        // The loader has its own stack, so it is only after it that the ROM's can spoil a file.
+        run_to({turbo_loader_address}, deadline);
+        reached = run_to({rom::load_finished, rom::loading_error}, deadline);
     }
-    Load load{.accepted = reached == rom::load_accepted, .remark = remark_on(file)};
+    Load load{.accepted = reached && reached != rom::loading_error, .remark = remark_on(file)};
     if (load.accepted) {
         load.wrong_address = wrong_address(file);
     } else if (reached) {

@@ -18,6 +18,7 @@ constexpr std::uint16_t tokenize = 0x1BC0; ///< From HL to two bytes before the 
 constexpr std::uint16_t next_listed_line = 0x2B33;
 constexpr std::uint16_t find_leader = 0x35E7;
 constexpr std::uint16_t load_accepted = 0x36BE; ///< The checksum is right, and nothing has been linked or started.
+constexpr std::uint16_t load_finished = 0x36C4; ///< A little later, when the ROM has used its stack again.
 constexpr std::uint16_t loading_error = 0x3711;
 constexpr std::uint16_t record_byte_read = 0x3B8B; ///< INPUT# has it in A.
 constexpr std::uint16_t end = 0x4000;

@@ -78,6 +78,12 @@ TEST_CASE("a bad turbo load is reported on the screen") {
     CHECK(attempt.board->screen_text().find("LOADING ERROR") != std::string::npos);
 }
 
+TEST_CASE("a turbo file that the ROM's stack then overwrites has not loaded") {
+    SKIP_WITHOUT(vz_rom());
+    const File file = random_binary(0x100, 0x8F00);
+    CHECK(vz_workshop("2.0", "vz200").try_tape(file, playback_of(turbo_tape(file))).load.wrong_address);
+}
+
 TEST_CASE("turbo refuses what it cannot load and says why") {
     const auto refusal = [](const File& file) {
         try {
