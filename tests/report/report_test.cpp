@@ -121,6 +121,22 @@ TEST_CASE("advice names what is wrong with a recording and nothing else") {
     }
 }
 
+TEST_CASE("advice names the better channel and clipping on the other") {
+    const Bytes left = recording(0.5);
+    const Bytes right = recording(2);
+    constexpr std::size_t header_bytes = 44;
+    Bytes stereo = to_bytes(first_bytes(left, header_bytes));
+    put_word(stereo, 22, 2); // Channels.
+    put_word(stereo, 32, 4); // Bytes in a frame.
+    for (std::size_t at = header_bytes; at < left.size(); at += 2) {
+        append_word(stereo, word_at(left, at));
+        append_word(stereo, word_at(right, at));
+    }
+    const std::string page = page_of(stereo, {heard("10 END\n")});
+    CHECK(mentions(page, "The left channel is the best"));
+    CHECK(mentions(page, "of the right channel are at full scale"));
+}
+
 TEST_CASE("a report on a recording with no file says why") {
     CHECK(mentions(page_of(recording(0), {}), "No file was found: the recording is silence"));
 }

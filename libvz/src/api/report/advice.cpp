@@ -40,14 +40,21 @@ Advice on_level(const Loudness& level) {
     return {"Level", true, figures};
 }
 
-Advice on_clipping(const Loudness& level) {
-    if (level.clipped > harmful_clipping) {
-        return {"Clipping", false,
-                fmt::format("{:.1f}% of the samples are at full scale. Turn the volume down, use a line input rather "
-                            "than a microphone input, and switch off automatic gain.",
-                            100 * level.clipped)};
+Advice on_clipping(const Recording& recording) {
+    const int channels = recording.survey.channels();
+    std::pair<double, int> worst;
+    for (int channel = 0; channel < channels; ++channel) {
+        worst = std::max(worst, {loudness_of(recording, channel).clipped, channel});
     }
-    return {"Clipping", true, "None to speak of."};
+    if (worst.first <= harmful_clipping) {
+        return {"Clipping", true, "None to speak of."};
+    }
+    const std::string where =
+        channels > 1 ? fmt::format(" of the {} channel", channel_name(worst.second, channels)) : "";
+    return {"Clipping", false,
+            fmt::format("{:.1f}% of the samples{} are at full scale. Turn the volume down, use a line input rather "
+                        "than a microphone input, and switch off automatic gain.",
+                        100 * worst.first, where)};
 }
 
 Advice on_hum(const Loudness& level) {
@@ -116,7 +123,7 @@ Advice on_channel(const Recording& recording, int main) {
 std::vector<Advice> advice_on(const Recording& recording) {
     const int channel = main_channel(recording);
     const Loudness level = loudness_of(recording, channel);
-    std::vector<Advice> advice{on_level(level), on_clipping(level), on_hum(level)};
+    std::vector<Advice> advice{on_level(level), on_clipping(recording), on_hum(level)};
     if (!recording.entries.empty()) {
         advice.push_back(on_speed(recording));
     }

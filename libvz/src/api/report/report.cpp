@@ -63,10 +63,11 @@ std::string file_table(const Recording& recording) {
 
 std::string recording_section(const Recording& recording, bool named) {
     const int channels = recording.survey.channels();
-    return fmt::format("<section><h2>{}</h2><p class=\"soft\">{} · {} Hz · {} channel{}</p>\n{}{}</section>\n",
+    return fmt::format("<section><h2>{}</h2><p class=\"soft\">{} · {} Hz · {} channel{}{}</p>\n{}{}</section>\n",
                        named ? escaped(recording.name) : "The recording", clock_time(recording.survey.seconds()),
-                       recording.rate, channels, channels == 1 ? "" : "s", side_picture(recording),
-                       file_table(recording));
+                       recording.rate, channels, channels == 1 ? "" : "s",
+                       named ? " · a merged file is shown on the recording with its best copy" : "",
+                       side_picture(recording), file_table(recording));
 }
 
 std::string advice_section(const Scene& scene) {

@@ -185,7 +185,6 @@ private:
     }
 
     void draw_level(const Panel& panel) {
-        constexpr double visible_clipping = 0.001;
         const int channels = recording_.survey.channels();
         const int main = main_channel(recording_);
         std::string key = "in dB";
@@ -203,14 +202,25 @@ private:
         }
         draw_line(panel, "hum", measured(main, &signal::Loudness::hum_decibels), mean);
         draw_line(panel, "", measured(main, &signal::Loudness::decibels), mean);
-        std::string clipped;
-        const double slice_width = std::max(x(recording_.survey.slice_seconds()) - plot_left, 1.0);
-        for (const auto& [at, shares] : measured(main, &signal::Loudness::clipped)) {
-            clipped += mean(shares) > visible_clipping
-                           ? fmt::format("M{:.0f} {}h{:.0f}", at - slice_width / 2, panel.top, slice_width)
-                           : "";
+        draw_clipping(panel.top);
+    }
+
+    void draw_clipping(int y) {
+        constexpr double visible_share = 0.001;
+        std::set<int> clipped;
+        for (int channel = 0; channel < recording_.survey.channels(); ++channel) {
+            for (const auto& [at, shares] : measured(channel, &signal::Loudness::clipped)) {
+                if (mean(shares) > visible_share) {
+                    clipped.insert(at);
+                }
+            }
         }
-        svg_ += fmt::format(R"(<path class="damaged" style="stroke-width:3" d="{}"/>)", clipped);
+        const double slice_width = std::max(x(recording_.survey.slice_seconds()) - plot_left, 1.0);
+        std::string dashes;
+        for (const int at : clipped) {
+            dashes += fmt::format("M{:.0f} {}h{:.0f}", at - slice_width / 2, y, slice_width);
+        }
+        svg_ += fmt::format(R"(<path class="damaged" style="stroke-width:3" d="{}"/>)", dashes);
     }
 
     void draw_speed(int top) {
