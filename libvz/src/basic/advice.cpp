@@ -23,7 +23,7 @@ struct Word {
     bool is_target = false; ///< It stands where only a variable can: it is assigned, read or dimensioned.
 };
 
-Word word_at(const Code& code, std::size_t first) {
+Word word_from(const Code& code, std::size_t first) {
     Word word{first, code.word_end(first), {}};
     word.text = code.spelled(first, word.end + (is_type_character(code[word.end].code_character()) ? 1 : 0));
     for (std::size_t i = first; i < word.end; ++i) {
@@ -52,7 +52,7 @@ void add_words(const Code& code, std::size_t first, std::size_t end, std::vector
         if (!is_letter(character) && !(code[i].keyword && code[i].keyword->is_word())) {
             continue;
         }
-        Word word = word_at(code, i);
+        Word word = word_from(code, i);
         word.begins_statement = i == first;
         // A word that runs on through THEN or ELSE is crammed code.
         word.is_target = word.end <= end && !is_any(code[word.end - 1], {"THEN", "ELSE"}) &&

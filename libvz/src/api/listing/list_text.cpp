@@ -40,7 +40,8 @@ void write_text_line(Job& job, const TextLine& line, std::size_t index) {
     ByteView rest = line.text;
     if (rest.empty()) {
         job.out.write(basic::empty_escape, Style::escape);
-    } else if (const auto first = job.dialect.charset.character_of(rest[0]); first == U' ' || first == U'#') {
+    } else if (const char32_t first = job.dialect.charset.character_of(rest[0]).value_or(0);
+               first == ' ' || first == '#') {
         // It could be taken for a directive or a blank line.
         const std::string listed = list_characters(rest, job.dialect.charset, job.repertoire());
         const std::size_t solid = basic::skip_spaces(listed);
