@@ -23,6 +23,8 @@ constexpr float channel_floor = 0.03F;
 constexpr double noise_floor = 1e-4;
 /// A symbol is decided on many points together, so the noise of each matters less than a Wiener filter assumes.
 constexpr float noise_weight = 0.15F;
+/// Rumble lies below both tones, so it costs little to shut it out altogether.
+constexpr float rumble_emphasis = 3;
 /// White noise that is assumed on top, relative to the weaker tone. A dropout can bring it at any moment.
 constexpr float reserve_noise = 0.12F;
 
@@ -196,6 +198,9 @@ Equalizer Equalizer::taught(FloatView points, FloatView written) const {
     std::copy(channel.begin(), channel.end(), next.channel_.begin() + first);
     Floats noise = filtered(sent, channel, history - first);
     std::transform(heard.begin(), heard.end(), noise.begin(), noise.begin(), std::minus());
+    const Floats rumble = moving_mean(moving_mean(noise, 2 * points_per_unit), points_per_unit);
+    std::transform(noise.begin(), noise.end(), rumble.begin(), noise.begin(),
+                   [](float all, float low) { return all + rumble_emphasis * low; });
     for (std::size_t lag = 0; lag < count; ++lag) {
         learn(next.noise_correlation_[lag], dot(noise, FloatView(noise).subspan(lag)));
     }

@@ -22,7 +22,7 @@ bool is_leader_block(Bits bits, std::size_t first) {
     return ones >= 7 && ones <= 10 && std::popcount((block ^ block >> 8) << 8) <= 4;
 }
 
-/// Payloads hold anything, so sync bytes count only after a leader, or where a signal has just begun.
+/// By a leader, or by the signal's having just begun.
 bool is_introduced(Bits bits, std::size_t type) {
     constexpr std::size_t nearby_bits = 256;
     for (std::size_t at = type; at + nearby_bits > type; at -= 8) {
@@ -39,7 +39,7 @@ bool is_introduced(Bits bits, std::size_t type) {
 
 } // namespace
 
-std::vector<std::size_t> find_headers(Bits bits, std::size_t from) {
+std::vector<std::size_t> find_headers(Bits bits, std::size_t from, bool in_file) {
     constexpr std::uint64_t header = 0xFEFE'FEFE'FEF0;
     constexpr std::uint64_t header_mask = 0xFFFF'FFFF'FFFC;
     constexpr std::uint64_t short_mask = 0xFF'FFFC; // two sync bytes, when the others are erased
@@ -53,7 +53,7 @@ std::vector<std::size_t> find_headers(Bits bits, std::size_t from) {
         const bool near = (errors & 0xFFFF) == 0 || (errors & 0xFFFF'0000) == 0 || errors >> 32 == 0;
         if (near && index >= std::max<std::size_t>(from, 7) &&
             (std::popcount(errors) <= most_errors || (errors & short_mask) == 0) && (latest & 0x0C) != 0x0C &&
-            is_introduced(bits, index - 7)) {
+            ((errors == 0 && !in_file && found.empty()) || is_introduced(bits, index - 7))) {
             found.push_back(index - 7);
         }
     }

@@ -6,7 +6,8 @@
 namespace vz::machines::vz {
 
 /// The index of the type byte of each header whose type byte ends at or after `from`.
-std::vector<std::size_t> find_headers(Bits bits, std::size_t from);
+/// A payload holds anything, so `in_file` asks for more than the sync bytes.
+std::vector<std::size_t> find_headers(Bits bits, std::size_t from, bool in_file);
 
 /// Where the leader begins that comes before the type byte at `type`, or else the sync bytes.
 std::size_t leader_start(Bits bits, std::size_t type);

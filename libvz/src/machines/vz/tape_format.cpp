@@ -1,10 +1,11 @@
 // From the copies of a VZ file to its best reading.
 #include "machines/faults.hpp"
+#include "machines/vz/alignment.hpp"
 #include "machines/vz/framer.hpp"
 #include "machines/vz/layout.hpp"
 #include "machines/vz/links.hpp"
 #include "machines/vz/machine.hpp"
-#include "machines/vz/placing.hpp"
+
 #include "signal/checksum.hpp"
 #include "support/attributes.hpp"
 
