@@ -210,6 +210,19 @@ TEST_CASE("a block of text that is lost whole leaves its room") {
     check_kept_place(reading_of(Tape(file).hole(2, -100, 4)), file, 256);
 }
 
+TEST_CASE("a program in text shows the loss of its first block and the lines of a fault") {
+    CHECK(reading_of(Tape(ascii_file(10)).hole(1, -100, 4)).faults.at(0).cause == "the line has no number");
+    const Fault fault = reading_of(Tape(ascii_file(10)).hole(1, 50, 0.1)).faults.at(0);
+    CHECK(fault.first_line == 20U);
+    CHECK(fault.last_line == 20U);
+}
+
+TEST_CASE("a short nameless block with a doubtful bit is kept") {
+    Tape tape(std::array{binary_file(10), block_file(8)});
+    tape.symbol_at(2, 4, 3).confidence = 3;
+    CHECK(reading_of({tape.copies().at(1)}).status == Status::damaged);
+}
+
 TEST_CASE("a file that is cut does not swallow the next") {
     for (const File& file : {long_program(10), binary_file(300), ascii_file(4)}) {
         const std::vector<Copy> copies = Tape(std::array{file, binary_file(10)}).hole(1, 100, 3).copies();

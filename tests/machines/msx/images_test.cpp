@@ -1,4 +1,5 @@
 #include "fixtures.hpp"
+#include "machines/image_format.hpp"
 #include "support/catch.hpp"
 
 using namespace vz;
@@ -146,6 +147,12 @@ TEST_CASE("a disk binary may end one byte early but not two") {
     CHECK(early.files.at(0).status == Status::unchecked);
     CHECK(early.messages.at(0).severity == Severity::warning);
     CHECK(only_file(from_hex("FE 00 90 02 90 00 90 01")).status == Status::damaged);
+}
+
+TEST_CASE("other files that begin with FF are no programs") {
+    for (const char* hex : {"FF D8 FF E0 00 10 4A 46 49 46 00 01 01 00", "FF FF FF FF FF FF FF FF"}) {
+        CHECK(msx::images().at(1).match(from_hex(hex)) == machines::Match::no);
+    }
 }
 
 TEST_CASE("a format refuses a file that it cannot hold and names one that can") {

@@ -90,7 +90,7 @@ TEST_CASE("the public recordings of a test program match their image (slow)") {
     check_same_payloads(read_bytes(member_of(zip, "*bps?.wav")), image);
 }
 
-TEST_CASE("the other public recordings are read cleanly") {
+TEST_CASE("the other public recordings are read cleanly (slow)") {
     const fs::path sine = public_path("lilca/MsxCassetteTapeSim/cas.wav");
     const fs::path square = public_path("fmaida/msxtools/champion_billiards.wav.zip");
     SKIP_WITHOUT(sine);

@@ -125,7 +125,7 @@ TEST_CASE("a tape that is cut or too fast does not load") {
     CHECK(!workshop().try_tape(binary_file(100), tape).good());
 }
 
-TEST_CASE("the largest program that is said to fit loads on each model") {
+TEST_CASE("the largest program that is said to fit loads on each model (slow)") {
     SKIP_WITHOUT(rom_file);
     for (const machines::Model& model : workshop().hardware().models) {
         File file = program_file("10 END");

@@ -116,8 +116,9 @@ void fit_addresses(SoftBytes& bytes) {
     const std::size_t heard = std::min(bytes.size() - address_bytes, address_space_bytes);
     const bool start_firm = bytes[0].firm() && bytes[1].firm();
     const bool end_firm = bytes[2].firm() && bytes[3].firm();
-    if ((start_firm && end_firm) || binary_size(values).value_or(0) + longest_binary_tail_bytes >=
-                                        heard + (bytes[0].missing() ? longest_binary_tail_bytes : 0)) {
+    const std::optional<std::size_t> size = binary_size(values);
+    const bool fits = size && !bytes[0].missing() && *size + longest_binary_tail_bytes >= heard;
+    if (fits || (start_firm && end_firm)) {
         return;
     }
     const std::size_t end = std::max<std::size_t>(word_at(values, 2) + 1, heard);

@@ -80,7 +80,10 @@ Match match_program(ByteView bytes) {
     if (first.link == basic::link_to(program_start, first.end()) || (program.sound() && program.lines.size() > 1)) {
         return Match::likely;
     }
-    return first.link > program_start ? Match::possible : Match::no;
+    const auto after = [&](std::size_t start) {
+        return first.link > start && first.link <= start + longest_line_bytes;
+    };
+    return after(program_start) || after(small_program_start) ? Match::possible : Match::no;
 }
 
 ImageContents read_program(ByteView bytes) {

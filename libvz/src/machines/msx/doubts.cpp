@@ -3,6 +3,7 @@
 #include "basic/ascii.hpp"
 #include "basic/elements.hpp"
 #include "basic/program.hpp"
+#include "basic/tokenizer.hpp"
 #include "machines/faults.hpp"
 #include "machines/language.hpp"
 #include "machines/msx/machine.hpp"
@@ -19,6 +20,7 @@ using signal::SoftView;
 constexpr BitOrder bit_order = BitOrder::lowest_first;
 /// The expected number of wrong bits above which a file is not called cleanly read.
 constexpr double greatest_doubt = 1e-3;
+constexpr const char* out_of_order = "the line numbers are out of order";
 
 SoftView part_of(SoftView bytes, std::size_t offset, std::size_t count = std::dynamic_extent) {
     const SoftView rest = bytes.subspan(std::min(offset, bytes.size()));
@@ -35,6 +37,7 @@ void check_outside(std::vector<Fault>& faults, SoftView bytes, const char* what)
     }
 }
 
+/// The first `heard_count` faults are those of the signal, in order. An oddity that one of them overlaps says no more.
 void add_if_unexplained(std::vector<Fault>& faults, std::size_t heard_count, Fault fault) {
     const auto first = std::partition_point(faults.begin(), faults.begin() + static_cast<std::ptrdiff_t>(heard_count),
                                             [&](const Fault& one) { return one.offset + one.length <= fault.offset; });
@@ -48,7 +51,7 @@ void add_if_unexplained(std::vector<Fault>& faults, std::size_t heard_count, Fau
 /// Why an MSX cannot have stored the line; null if it can.
 const char* oddity_of(const basic::StoredLine& line, const basic::StoredLine* before) {
     if (line.number > basic::highest_line_number || (before != nullptr && line.number <= before->number)) {
-        return "the line numbers are out of order";
+        return out_of_order;
     }
     for (const basic::Element& element : basic::elements_of(line.text, language().dialects.front())) {
         if (element.kind == basic::Element::Kind::unknown) {
@@ -71,6 +74,50 @@ std::vector<Fault> odd_lines(const File& file) {
         before = &line;
     }
     return faults;
+}
+
+/// A line of a program that was saved as text.
+struct TextLine {
+    std::size_t offset = 0;
+    std::size_t size = 0;
+    std::optional<unsigned> number;
+};
+
+std::vector<TextLine> lines_in_text(ByteView text) {
+    std::vector<TextLine> lines;
+    for (const std::string_view row : text_lines(text)) {
+        const auto head = basic::read_line_head(row, language().dialects.front());
+        lines.push_back({static_cast<std::size_t>(row.data() - view_as_text(text).data()), row.size(),
+                         head ? std::optional(head->number) : std::nullopt});
+    }
+    return lines;
+}
+
+std::vector<Fault> odd_lines(std::span<const TextLine> lines) {
+    std::vector<Fault> faults;
+    std::optional<unsigned> before;
+    for (const TextLine& line : lines) {
+        if (!line.number || line.number <= before) {
+            faults.push_back(
+                {FaultKind::doubtful, line.offset, line.size, line.number ? out_of_order : "the line has no number"});
+        }
+        before = line.number;
+    }
+    return faults;
+}
+
+void add_line_numbers(std::span<Fault> faults, std::span<const TextLine> lines) {
+    const auto number_at = [&](std::size_t offset) {
+        const auto after = std::ranges::upper_bound(lines, offset, {}, &TextLine::offset);
+        return after == lines.begin() ? std::nullopt : after[-1].number;
+    };
+    for (Fault& fault : faults) {
+        if (fault.length > 0) {
+            fault.first_line = number_at(fault.offset);
+            fault.last_line = fault.first_line ? std::max(fault.first_line, number_at(fault.offset + fault.length - 1))
+                                               : std::nullopt;
+        }
+    }
 }
 
 /// What follows the payload shows whether its end was found in the right place.
@@ -118,9 +165,10 @@ void add_doubts(Reading& reading, const Hearing& heard) {
     const SoftView payload = part_of(bytes, header_bytes, reading.file.data.size());
 
     std::vector<Fault> structural = std::move(reading.faults);
-    if (heard.kind == Kind::program) {
-        std::ranges::move(odd_lines(reading.file), std::back_inserter(structural));
-    }
+    const std::vector<TextLine> text =
+        lines_in_text(reading.file.variant == ascii_variant ? reading.file.data : ByteView{});
+    std::ranges::move(heard.kind == Kind::program ? odd_lines(reading.file) : odd_lines(text),
+                      std::back_inserter(structural));
     std::vector<Fault>& faults = reading.faults = faults_in(payload, 0, bit_order);
     const std::size_t heard_count = faults.size();
     for (Fault& fault : structural) {
@@ -137,6 +185,9 @@ void add_doubts(Reading& reading, const Hearing& heard) {
     if (std::ranges::none_of(faults, is_unsettled) && signal::doubt_of(payload) > greatest_doubt) {
         faults.push_back(
             fault_over(payload, 0, bit_order, FaultKind::doubtful, "the signal is too weak to be sure of every bit"));
+    }
+    if (!text.empty()) {
+        add_line_numbers(faults, text);
     }
     std::ranges::stable_sort(faults, {}, &Fault::offset);
     reading.status = status_of(faults, false);

@@ -14,9 +14,9 @@ using signal::SoftByte;
 
 /// The ROM leaves 2.7 s between the blocks of a file, and some converters 10.
 constexpr double longest_wait_seconds = 20;
-constexpr double rom_gap_seconds = 2.7;
-/// A block with no leader, or with doubt in it, needs this many good bytes to be more than chance.
-constexpr std::size_t fewest_worn_bytes = 12;
+/// A block with doubt in it needs so many good bytes to be more than chance: after its leader, and with none.
+constexpr std::size_t fewest_worn_bytes = 3;
+constexpr std::size_t fewest_leaderless_bytes = 12;
 /// With no MSX file just before it, a clean block needs the first number, and any other the second.
 constexpr std::size_t fewest_lone_bytes = 4;
 constexpr std::size_t fewest_unknown_bytes = 32;
@@ -32,11 +32,12 @@ std::size_t count_in(signal::SoftView bytes, std::size_t end, Kind kind) {
 
 /// The name comes after the best run of type bytes; between equal runs, where it fills the block or after ten.
 std::optional<Hearing> name_in(const Block& block) {
+    constexpr std::size_t fewest_worn_type_bytes = 4;
+    constexpr std::size_t fewest_clean_type_bytes = 8;
     const std::size_t size = block.bytes.size();
-    if (size > longest_name_block_bytes || size < (is_clean(block) ? name_block_bytes : 1)) {
+    if (size > longest_name_block_bytes) {
         return std::nullopt;
     }
-    const std::size_t fewest = is_clean(block) ? type_bytes - 2 : 4;
     std::tuple<std::size_t, bool, bool, std::size_t, Kind> best{};
     for (const Kind kind : named_kinds) {
         for (std::size_t end = 1; end <= size; ++end) {
@@ -45,12 +46,12 @@ std::optional<Hearing> name_in(const Block& block) {
         }
     }
     const auto [count, fills_block, after_ten, end, kind] = best;
-    if (count < fewest || (is_clean(block) && !after_ten && count < type_bytes)) {
+    const bool after_a_stray = fills_block && end == type_bytes + 1;
+    const bool in_order = count >= fewest_clean_type_bytes && size >= name_block_bytes && (after_ten || after_a_stray);
+    if (is_clean(block) ? !in_order : count < fewest_worn_type_bytes) {
         return std::nullopt;
     }
-    Hearing heard{.kind = kind};
-    const std::size_t first = is_clean(block) ? type_bytes : end;
-    heard.name.assign(block.bytes.begin() + static_cast<std::ptrdiff_t>(first), block.bytes.end());
+    Hearing heard{.kind = kind, .name = {block.bytes.begin() + static_cast<std::ptrdiff_t>(end), block.bytes.end()}};
     if (is_clean(block)) {
         heard.name_tail = to_bytes(bytes_from(signal::values_of(heard.name), name_bytes));
     }
@@ -86,16 +87,32 @@ void place_binary(Block& block) {
 
 /// A block of text that was lost whole shows only as a longer wait for the next.
 void add_lost_blocks(std::vector<Block>& bodies, std::span<const double> gaps_seconds) {
-    const double shortest = *std::ranges::min_element(gaps_seconds);
+    constexpr double leeway_blocks = 0.2;
+    const double usual = std::max(0.0, *std::ranges::min_element(gaps_seconds));
     std::vector<Block> all;
     for (std::size_t index = 0; index < bodies.size(); ++index) {
         const double block_seconds = text_block_bytes * bodies[index].frame_bits * bodies[index].bit_seconds;
-        const double usual = std::max(shortest, rom_gap_seconds / 4);
-        const double lost = std::floor((gaps_seconds[index] - usual) / (usual + block_seconds) + 0.2);
+        const double lost = std::floor((gaps_seconds[index] - usual) / (usual + block_seconds) + leeway_blocks);
         all.resize(all.size() + static_cast<std::size_t>(std::max(lost, 0.0)));
         all.push_back(std::move(bodies[index]));
     }
     bodies = std::move(all);
+}
+
+/// Bytes that are known to be cut off count as missing ones do.
+double doubt_in(const Hearing& heard) {
+    constexpr double doubt_of_a_lost_byte = 4;
+    double doubt = signal::doubt_of(heard.name);
+    std::size_t lost = name_bytes - heard.name.size() + (heard.bodies.empty() ? address_space_bytes : 0);
+    for (const Block& body : heard.bodies) {
+        std::size_t length = heard.kind == Kind::text ? text_block_bytes : 0;
+        if (heard.kind == Kind::binary) {
+            length = binary_length(body).value_or(0);
+        }
+        lost += length - std::min(length, body.bytes.size());
+        doubt += signal::doubt_of(body.bytes);
+    }
+    return doubt + doubt_of_a_lost_byte * static_cast<double>(lost);
 }
 
 } // namespace
@@ -128,7 +145,8 @@ void Grouper::add(Block block, double leader_start_seconds) {
         open(std::move(*named), block, leader_start_seconds, Claim::certain);
         return;
     }
-    if (block.bytes.empty() || (!is_clean(block) && block.well_framed < fewest_worn_bytes)) {
+    const std::size_t fewest = block.start_heard() ? fewest_worn_bytes : fewest_leaderless_bytes;
+    if (block.bytes.empty() || (!is_clean(block) && block.well_framed < fewest)) {
         return;
     }
     if (copy_ && block.time.start_seconds - copy_->time.end_seconds <= longest_wait_seconds) {
@@ -190,16 +208,7 @@ void Grouper::close() {
     if (heard_.kind == Kind::text && !heard_.bodies.empty()) {
         add_lost_blocks(heard_.bodies, gaps_seconds_);
     }
-    constexpr double doubt_of_a_lost_byte = 4;
-    copy_->doubt = heard_.name.empty() ? doubt_of_a_lost_byte * name_bytes : signal::doubt_of(heard_.name);
-    copy_->doubt += heard_.bodies.empty() ? doubt_of_a_lost_byte * address_space_bytes : 0;
-    for (const Block& body : heard_.bodies) {
-        const std::size_t length = heard_.kind == Kind::text     ? text_block_bytes
-                                   : heard_.kind == Kind::binary ? binary_length(body).value_or(0)
-                                                                 : 0;
-        copy_->doubt += signal::doubt_of(body.bytes) +
-                        doubt_of_a_lost_byte * static_cast<double>(length - std::min(length, body.bytes.size()));
-    }
+    copy_->doubt = doubt_in(heard_);
     if (copy_->claim != Claim::bytes) {
         last_sure_seconds_ = copy_->time.end_seconds;
     }

@@ -40,6 +40,8 @@ constexpr std::size_t longest_file_bytes = 0x80000;
 /// With 32K of RAM or more, and with 16K.
 constexpr std::uint16_t program_start = 0x8001;
 constexpr std::uint16_t small_program_start = 0xC001;
+/// The ROM's buffer for a tokenized line, and the link and number.
+constexpr std::size_t longest_line_bytes = 320;
 /// An empty program and the "28815 Bytes free" of a machine with no disk drive.
 constexpr std::size_t program_memory_end = program_start + 2 + 28815;
 

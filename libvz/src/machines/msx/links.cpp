@@ -14,8 +14,6 @@ using basic::line_header_bytes;
 using signal::SoftBytes;
 using signal::SoftView;
 
-/// The ROM's buffer for a tokenized line, and the link and number.
-constexpr std::size_t longest_line_bytes = 320;
 /// The tokenizer makes PRINT of it, so it is in no sound program's code.
 constexpr std::uint8_t lost_character = '?';
 
