@@ -242,6 +242,14 @@ TEST_CASE("one unsure bit anywhere is damage") {
     }
 }
 
+TEST_CASE("many bits that are each nearly sure add up to doubt") {
+    Tape tape(binary_file(1000));
+    for (signal::Symbol& symbol : tape.symbols) {
+        symbol.confidence = 11;
+    }
+    CHECK(reading_of(tape).faults.at(0).cause == "the signal is too weak to be sure of every bit");
+}
+
 TEST_CASE("structure shows wrong bits that were heard firmly") {
     const auto flipped = [](const File& file, std::size_t byte, int bit) {
         Tape tape(file);

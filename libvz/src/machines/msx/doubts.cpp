@@ -19,7 +19,7 @@ using signal::SoftView;
 
 constexpr BitOrder bit_order = BitOrder::lowest_first;
 /// The expected number of wrong bits above which a file is not called cleanly read.
-constexpr double greatest_doubt = 1e-3;
+constexpr double greatest_doubt = 0.01;
 constexpr const char* out_of_order = "the line numbers are out of order";
 
 SoftView part_of(SoftView bytes, std::size_t offset, std::size_t count = std::dynamic_extent) {
