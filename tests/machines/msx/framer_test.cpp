@@ -211,7 +211,9 @@ TEST_CASE("a block of text that is lost whole leaves its room") {
 }
 
 TEST_CASE("a program in text shows the loss of its first block and the lines of a fault") {
-    CHECK(reading_of(Tape(ascii_file(10)).hole(1, -100, 4)).faults.at(0).cause == "the line has no number");
+    File file = ascii_file(10);
+    file.data.insert(file.data.begin() + 3, 10, ' ');
+    CHECK(reading_of(Tape(file).hole(1, -100, 4)).faults.at(0).cause == "the line has no number");
     const Fault fault = reading_of(Tape(ascii_file(10)).hole(1, 50, 0.1)).faults.at(0);
     CHECK(fault.first_line == 20U);
     CHECK(fault.last_line == 20U);

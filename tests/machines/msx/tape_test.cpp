@@ -47,9 +47,9 @@ TEST_CASE("files of every kind survive a tape at both speeds and polarities") {
 }
 
 TEST_CASE("payloads of one value survive a tape") {
-    for (const std::uint8_t value : {0x00, 0xFF, 0x55, 0xD0}) {
+    for (const int value : {0x00, 0xFF, 0x55, 0xD0}) {
         for (File file : {binary_file(300), block_file(300)}) {
-            std::ranges::fill(file.data, value);
+            std::ranges::fill(file.data, static_cast<std::uint8_t>(value));
             CAPTURE(value, file.name);
             check_exact(only_file(played(file)), file);
         }
@@ -66,7 +66,7 @@ TEST_CASE("any speed from below 1200 to above 2400 baud is measured from the lea
     }
 }
 
-TEST_CASE("a KiB is exact with white noise at 3 dB and 10 percent speed error") {
+TEST_CASE("a KiB is exact with white noise at 3 dB and 10 percent speed error (slow)") {
     for (const double speed : {0.9, 1.0, 1.1}) {
         for (unsigned seed = 1; seed <= 3; ++seed) {
             CAPTURE(speed, seed);
