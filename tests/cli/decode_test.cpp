@@ -75,6 +75,8 @@ TEST_CASE("decode works between two pipes") {
     const auto outcome = shell.run("cat tape.wav | vzwav decode - -o -");
     CHECK(outcome.out == vz_image(hello()));
     CHECK(has(outcome.err, "HELLO"));
+    CHECK(shell.run("touch image; ln -s image link; vzwav decode tape.wav -o link > image; cat image").out ==
+          outcome.out);
 }
 
 TEST_CASE("decode writes the format that is asked for") {

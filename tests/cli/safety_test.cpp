@@ -178,8 +178,7 @@ TEST_CASE("an interrupted write leaves nothing and a rival's file is not replace
     const Shell shell;
     shell.write("a.vz", vz_image({.type = vz::FileType::binary, .start = 0x8000, .data = vz::Bytes(30000, 0x55)}));
     const auto writing =
-        wait_for +
-        std::string("mkdir -p out; vzwav encode a.vz a.vz -o out/a.flac --rate 96000 & wait_for 'out/.vz*';");
+        wait_for + std::string("mkdir -p out; vzwav encode a.vz -o out/a.flac --rate 96000 & wait_for 'out/.vz*';");
     CHECK(shell.run(writing + "kill $!; wait $!").status == 128 + SIGTERM);
     CHECK(shell.names_in("out").empty());
 

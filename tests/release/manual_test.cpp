@@ -68,6 +68,19 @@ TEST_CASE("the README links every man page") {
     }
 }
 
+TEST_CASE("every page that the README or the manual refers to exists") {
+    const Shell shell;
+    std::filesystem::create_directory_symlink(source_path(""), shell.path("source"));
+    const auto links = shell.run(R"(cd source; grep -oP '\]\(\Kman/[^)]+' README.md;)"
+                                 R"(grep -ohP '\b(lib)?vz[\w-]*\**\([1357]\)' -r man tools libvz | sort -u |)"
+                                 R"(sed -E 's/\**\((.)\)/.\1.md/; s|^|man/|')");
+    CHECK(lines_of(links.out).size() > 20);
+    for (const auto& link : lines_of(links.out)) {
+        CAPTURE(link);
+        CHECK(std::filesystem::exists(source_path(link)));
+    }
+}
+
 TEST_CASE("every JSON field is in its man page") {
     const Shell shell;
     shell.write("json.cpp", load(source_path("tools/common/json.cpp")));

@@ -1,6 +1,7 @@
 #include "common/console.hpp"
 
 #include "common/descriptor.hpp"
+#include "common/outputs.hpp"
 #include "common/text.hpp"
 
 #include <fmt/core.h>
@@ -34,7 +35,8 @@ bool takes_colour(int descriptor, Colour colour) {
 }
 
 bool writes_file_to_standard_output(const Options& options) {
-    return contains({options.output, options.report, options.screenshot}, standard_stream) && !options.json;
+    const auto paths = {options.output, options.report, options.screenshot};
+    return !options.json && std::any_of(paths.begin(), paths.end(), is_standard_output);
 }
 
 Ink ink_of(Severity severity) {

@@ -49,7 +49,9 @@ void Conversion::write_audio() {
     for (const auto& entry : entries_) {
         files.push_back(entry.reading.file);
     }
-    session_.outputs().write({path}, [&](std::ostream& out) { session_.tell("", encode(files, out, options)); });
+    std::vector<Message> warnings;
+    session_.outputs().write({path}, [&](std::ostream& out) { warnings = encode(files, out, options); });
+    session_.tell("", warnings);
     for (auto& entry : entries_) {
         entry.path = path;
     }

@@ -35,13 +35,6 @@ fs::file_status link_status_of(const fs::path& path) {
     return fs::symlink_status(path, ignored);
 }
 
-/// Also true of /dev/stdout, which leads to a plain file when the shell has redirected it.
-bool is_standard_output(const std::string& path) {
-    const auto identity = identify(path, STDOUT_FILENO);
-    return path == standard_stream || (fs::is_symlink(link_status_of(path)) && identity &&
-                                       identity == identify(std::string(standard_stream), STDOUT_FILENO));
-}
-
 bool goes_to_stream(const Target& target) {
     return target.origin == Target::Origin::user && is_stream(target.path);
 }
@@ -120,6 +113,12 @@ int rename_if_free(const char* from, const char* to) {
 }
 
 } // namespace
+
+bool is_standard_output(const std::string& path) {
+    const auto identity = identify(path, STDOUT_FILENO);
+    return path == standard_stream || (fs::is_symlink(link_status_of(path)) && identity &&
+                                       identity == identify(std::string(standard_stream), STDOUT_FILENO));
+}
 
 bool is_stream(const std::string& path) {
     return is_standard_output(path) || fs::is_other(status_of(path));

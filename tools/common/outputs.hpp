@@ -22,6 +22,9 @@ struct Target {
     bool rewriting = false; ///< It holds an earlier version that this run wrote.
 };
 
+/// True of "-", and of /dev/stdout even when the shell has redirected that to a plain file.
+bool is_standard_output(const std::string& path);
+
 /// Whether the path is "-", a device or a FIFO, which can be written only once.
 bool is_stream(const std::string& path);
 

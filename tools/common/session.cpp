@@ -85,7 +85,12 @@ ExitStatus Session::finish() {
     return status_;
 }
 
+std::unique_lock<std::timed_mutex> Session::hold_off_signals() {
+    return std::unique_lock(signal_mutex_);
+}
+
 void Session::abandon() {
+    const std::unique_lock between_files(signal_mutex_, std::chrono::seconds(2));
     outputs_.abandon();
     {
         const std::lock_guard lock(json_mutex_);

@@ -30,6 +30,9 @@ public:
     void record(Entry entry);
     void lower_status(ExitStatus status);
 
+    /// While it is held, a signal waits a moment, so that a file is not written and then left out of the JSON.
+    [[nodiscard]] std::unique_lock<std::timed_mutex> hold_off_signals();
+
     /// Prints the JSON, if it was asked for.
     ExitStatus finish();
     /// For a signal: removes the unfinished file, and prints the JSON of the finished ones.
@@ -44,6 +47,7 @@ private:
     Outputs outputs_;
     ExitStatus status_ = ExitStatus::well;
 
+    std::timed_mutex signal_mutex_;
     std::mutex json_mutex_;
     std::vector<Entry> entries_;
     std::vector<InputMessage> messages_;

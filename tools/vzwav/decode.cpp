@@ -105,6 +105,7 @@ private:
     Target report_target() const { return {.path = options_.report, .is_text = true}; }
 
     void keep(const std::string& input, const Reading& reading) {
+        const auto undisturbed = session_.hold_off_signals();
         Entry entry = {.input = input, .reading = reading};
         session_.attempt(input, [&] { entry.path = store_.keep(input, reading); });
         show(entry);
