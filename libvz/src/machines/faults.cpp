@@ -11,12 +11,14 @@ using signal::SoftView;
 
 /// A byte with a bit that is wrong more often than once in 3,000 is named.
 constexpr signal::Confidence doubtful_confidence = 8;
+/// But not if all the bytes together are still this unlikely to hold a wrong bit.
+constexpr double negligible_doubt = 3e-3;
 /// Faults this close are one stretch to a reader.
 constexpr std::size_t joining_bytes = 4;
 constexpr std::size_t bytes_shown_either_side = 2;
 
-std::optional<FaultKind> kind_of(const SoftByte& byte) {
-    if (byte.weakest() < doubtful_confidence) {
+std::optional<FaultKind> kind_of(const SoftByte& byte, bool any_doubt) {
+    if (any_doubt && byte.weakest() < doubtful_confidence) {
         return byte.missing() ? FaultKind::missing : FaultKind::doubtful;
     }
     return byte.repaired ? std::optional(FaultKind::repaired) : std::nullopt;
@@ -83,16 +85,17 @@ const char* cause_of(FaultKind kind) {
 } // namespace
 
 std::vector<Fault> faults_in(SoftView bytes, std::size_t offset, BitOrder order) {
+    const bool any_doubt = signal::doubt_of(bytes) > negligible_doubt;
     std::vector<Fault> faults;
     for (std::size_t first = 0; first < bytes.size(); ++first) {
-        const std::optional<FaultKind> kind = kind_of(bytes[first]);
+        const std::optional<FaultKind> kind = kind_of(bytes[first], any_doubt);
         if (!kind) {
             continue;
         }
         const std::size_t reach = kind == FaultKind::missing ? 1 : joining_bytes;
         std::size_t last = first;
         for (std::size_t next = first + 1; next < bytes.size() && next - last <= reach; ++next) {
-            const std::optional<FaultKind> next_kind = kind_of(bytes[next]);
+            const std::optional<FaultKind> next_kind = kind_of(bytes[next], any_doubt);
             if (next_kind == kind) {
                 last = next;
             } else if (next_kind) {

@@ -15,7 +15,7 @@ constexpr double highest_tone_hertz = 8000;
 constexpr double least_unit_samples = 1.02;
 constexpr float promising_merit = 0.6F;
 constexpr float locking_merit = 0.75F;
-constexpr float ample_merit = 0.84F;
+
 constexpr std::size_t most_locks_trained = 5;
 
 bool is_near(double a, double b, double share) {
@@ -37,6 +37,15 @@ std::vector<double> lines_of(const LineCode& code) {
         }
     }
     return lines;
+}
+
+bool has_line_at(const Lock& lock, double cycles_per_sample) {
+    return std::ranges::any_of(lines_of(*lock.code),
+                               [&](double line) { return is_near(2 * lock.unit * cycles_per_sample, line, 0.025); });
+}
+
+Tone loudest(std::span<const Tone> tones) {
+    return std::ranges::max(tones, {}, &Tone::power);
 }
 
 /// The units, in samples, at which the code would have one of these tones.
@@ -67,7 +76,7 @@ bool is_pure_tone(const Spectrum& spectrum, std::span<const Tone> tones) {
     if (tones.empty()) {
         return false;
     }
-    const Tone tone = std::ranges::max(tones, {}, &Tone::power);
+    const Tone tone = loudest(tones);
     const double beside = std::max(spectrum.mean_power(0.1 * tone.hertz, 0.8 * tone.hertz),
                                    spectrum.mean_power(1.2 * tone.hertz, 1.8 * tone.hertz));
     return beside < pure_ratio * tone.power;
@@ -183,10 +192,7 @@ std::vector<Lock> Finder::search(const Sound& sound, const Sound& frame, const S
 /// The loudest tone may be no part of the signal. That is worth a try if other tones come out from under it.
 std::vector<Lock> Finder::search_under_whistle(const Sound& sound, const Sound& frame,
                                                std::span<const Tone> tones) const {
-    if (tones.empty()) {
-        return {};
-    }
-    const double hertz = std::ranges::max(tones, {}, &Tone::power).hertz;
+    const double hertz = loudest(tones).hertz;
     const Sound wide =
         sound.between(static_cast<double>(frame.first) - margin_samples(), frame.end() + margin_samples());
     Floats samples(wide.samples.begin(), wide.samples.end());
@@ -220,8 +226,8 @@ std::vector<Lock> Finder::look(const Sound& sound, double position, const Lock* 
                 clues.insert(clues.begin(), last_tones_[0]);
             }
             std::ranges::copy(search(sound, frame, spectrum, clues, 0), std::back_inserter(locks));
-            if (std::none_of(locks.begin(), locks.end(),
-                             [](const Lock& lock) { return merit_of(lock) > ample_merit; })) {
+            if (!tones.empty() && (locks.empty() || !has_line_at(std::ranges::min(locks, is_better),
+                                                                 loudest(tones).hertz / sound.rate))) {
                 std::ranges::copy(search_under_whistle(sound, frame, tones), std::back_inserter(locks));
             }
         }

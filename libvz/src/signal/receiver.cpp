@@ -17,7 +17,8 @@ constexpr double brief_dropout_seconds = 0.14;
 /// Even a lock that fits is compared with the other codes: soon after it is found, and ever more seldom.
 constexpr double first_review_seconds = 0.4;
 constexpr double longest_review_seconds = 20;
-constexpr float slight_gain_of_fit = 0.03F;
+/// Codes this close in merit are both given their chance.
+constexpr float close_in_merit = 0.035F;
 constexpr float clear_loss_of_fit = 0.06F;
 constexpr float relocking_gain_of_fit = 0.07F;
 /// Enough for any window that starts before the end.
@@ -102,15 +103,14 @@ bool Receiver::needs_a_look(double from, double to) {
     return due;
 }
 
-/// A track stays while it fits about as well as any. One that came later must do better than those before it, since
-/// some data is valid in two codes, and reading it in the second must not cost the first its place.
+/// A track stays while it fits about as well as any. Merit counts only against one that came later: some data is valid
+/// in two codes, and reading it in the second must not cost the first its place.
 void Receiver::drop_useless_tracks(double from, double to) {
     for (Track& track : tracks_) {
         const bool on_data = track.follower.varied_between(from, to);
         const auto beats_it = [&](const Track& other) {
             return other.fit > track.fit + clear_loss_of_fit ||
-                   (&other < &track && on_data && other.fit > track.fit - slight_gain_of_fit &&
-                    other.merit() > track.merit());
+                   (&other < &track && on_data && other.merit() > track.merit() + close_in_merit);
         };
         if (track.follower.heard_between(from, to) && std::none_of(tracks_.begin(), tracks_.end(), beats_it)) {
             track.useful_until = to;
@@ -130,7 +130,8 @@ void Receiver::adopt(const Lock& lock, double from, double to) {
     Track* same_code = nullptr;
     for (Track& track : tracks_) {
         // A few bytes in a long tone tell codes apart by very little, so any that fits better is given its chance.
-        const bool does_better = lock.fit - handicap_of(*lock.code) > track.merit() || (tone && lock.fit > track.fit);
+        const bool does_better =
+            lock.fit - handicap_of(*lock.code) > track.merit() - close_in_merit || (tone && lock.fit > track.fit);
         if (track.follower.lock().code == lock.code) {
             same_code = &track;
         }
