@@ -92,6 +92,14 @@ bool is_better(const Lock& a, const Lock& b) {
     return merit_of(a) > merit_of(b);
 }
 
+/// Unless a lock fits well and accounts for the loudest tone.
+bool may_be_whistle(std::span<const Tone> tones, std::span<const Lock> locks, double rate) {
+    constexpr float ample_merit = 0.85F;
+    return !tones.empty() && std::ranges::none_of(locks, [&](const Lock& lock) {
+        return merit_of(lock) > ample_merit && has_line_at(lock, loudest(tones).hertz / rate);
+    });
+}
+
 /// With a plain filter, and also with one that evens out the spectrum if a dull head or a whistle has left it uneven.
 Lock glance_at(const Demodulator& demodulator, const Resampler& sound, const Sound& frame, const Spectrum& spectrum,
                double unit) {
@@ -226,8 +234,7 @@ std::vector<Lock> Finder::look(const Sound& sound, double position, const Lock* 
                 clues.insert(clues.begin(), last_tones_[0]);
             }
             std::ranges::copy(search(sound, frame, spectrum, clues, 0), std::back_inserter(locks));
-            if (!tones.empty() && (locks.empty() || !has_line_at(std::ranges::min(locks, is_better),
-                                                                 loudest(tones).hertz / sound.rate))) {
+            if (may_be_whistle(tones, locks, sound.rate)) {
                 std::ranges::copy(search_under_whistle(sound, frame, tones), std::back_inserter(locks));
             }
         }
