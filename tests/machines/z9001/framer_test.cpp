@@ -158,6 +158,15 @@ TEST_CASE("bytes keep their places around a hole") {
     CHECK(hear(with_hole(tape, 2, 30, 2, 70)).faults.at(0).kind == FaultKind::missing);
 }
 
+TEST_CASE("a program whose length was not heard is kept whole") {
+    const File file = program_of_size(700);
+    const Tape tape = tape_of(file);
+    const Reading reading = hear(with_hole(tape, 0, 13, 0, 30));
+    CHECK(wrong_bytes(reading, file) <= 17);
+    const TimeSpan time = reading.faults.at(0).time.value();
+    CHECK(time.end_seconds == Approx(symbols_of(tape)[symbol_at(tape, 0, 31)].seconds).margin(0.02));
+}
+
 TEST_CASE("bytes keep their places when samples are lost") {
     const File file = machine_code(640);
     const Tape tape = tape_of(file);

@@ -178,13 +178,18 @@ LinkedLines linked_lines(ByteView bytes) {
     return in_ram_basic.count > in_rom_basic.count ? in_ram_basic : in_rom_basic;
 }
 
+/// Nothing unless the end marker follows the last line.
+std::optional<std::size_t> length_by_links(ByteView bytes) {
+    const std::size_t end = linked_lines(bytes).end;
+    const ByteView after_lines = bytes_from(bytes, basic_header_bytes + length_bytes + end);
+    const bool ends = end > 0 && starts_with(after_lines, Bytes(basic::end_marker_bytes, 0));
+    return ends ? std::optional(end + basic::end_marker_bytes) : std::nullopt;
+}
+
 Unpacked read_program_without_header(ByteView bytes) {
     Unpacked unpacked{.data_offset = basic_header_bytes + length_bytes};
     unpacked.reading.file.start = program_start;
-    const std::size_t size = linked_lines(bytes).end + basic::end_marker_bytes;
-    const ByteView after_lines = bytes_from(bytes, unpacked.data_offset + size - basic::end_marker_bytes);
-    const bool ends = starts_with(after_lines, Bytes(basic::end_marker_bytes, 0));
-    take_data(unpacked, bytes, ends ? std::optional(size) : std::nullopt);
+    take_data(unpacked, bytes, length_by_links(bytes));
     return unpacked;
 }
 
@@ -208,10 +213,20 @@ bool holds_program_lines(ByteView bytes) {
 }
 
 std::size_t announced_basic_bytes(ByteView bytes) {
-    if (plain_type(bytes[0]) != program_type) {
+    if (plain_type(bytes[0]) != program_type || bytes.size() < basic_header_bytes + length_bytes) {
         return 0;
     }
     return basic_header_bytes + length_bytes + word_at(bytes, basic_header_bytes);
+}
+
+void restore_length(Bytes& bytes) {
+    const std::size_t announced = has_basic_header(bytes) ? announced_basic_bytes(bytes) : 0;
+    const bool is_closed =
+        starts_with(bytes_from(bytes, announced), Bytes{stop_key}) && whole_blocks(announced + 2) >= bytes.size();
+    if (announced > 0 && !is_closed) {
+        const std::size_t all = std::min(bytes.size() - basic_header_bytes - length_bytes, address_space_bytes - 1);
+        put_word(bytes, basic_header_bytes, length_by_links(bytes).value_or(all));
+    }
 }
 
 Unpacked read_basic_file(ByteView bytes) {

@@ -23,6 +23,9 @@ bool holds_program_lines(ByteView bytes);
 /// How many bytes a program's header announces, itself included; 0 for the other types.
 std::size_t announced_basic_bytes(ByteView bytes);
 
+/// For a first block that is damaged: a program's length that does not lead to its 03 gives way to what the lines show.
+void restore_length(Bytes& bytes);
+
 /// Takes bytes that have a BASIC header, or that hold program lines.
 Unpacked read_basic_file(ByteView bytes);
 /// Takes a program from its length word on.

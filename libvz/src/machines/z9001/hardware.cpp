@@ -20,6 +20,9 @@ constexpr std::size_t reserved_bytes = 256 + 53;
 constexpr std::size_t most_code_blocks = 255;
 
 std::string machine_code_misfit(const File& file, const Model& model) {
+    if (file.type == FileType::basic) {
+        return "it is a memory dump for CAOS, which is not emulated; converted to .sss, the program alone can be tried";
+    }
     if (system_of(file) == System::caos) {
         return "its blocks are numbered for CAOS (KC 85/2 to 4), and only the Z9001 is emulated";
     }
@@ -60,17 +63,19 @@ std::unique_ptr<Board> boot(const Model& model, std::span<const Rom> roms) {
 } // namespace
 
 const Hardware& hardware() {
-    static const Hardware instance{
-        .models = {{"z9001-48k", clock_hz, 0xBFFF}, {"z9001", clock_hz, 0x3FFF}, {"z9001-32k", clock_hz, 0x7FFF}},
-        .misfit = misfit,
-        .sockets = {"OS", "BASIC"},
-        .roms = {{"OS 1.2", "OS", "", os_bytes, 0x9FE60A92},
-                 {"OS 1.3", "OS", "", os_bytes, 0xA357D093},
-                 {"OS 1.1", "OS", "", os_bytes, 0x72E6542E},
-                 {"BASIC 86", "BASIC", kc87_dialect, basic_bytes, 0x9E8F6380},
-                 {"BASIC 600/511", "BASIC", z9001_dialect, basic_bytes, 0xC508D45E},
-                 {"BASIC 507/511", "BASIC", z9001_dialect, basic_bytes, 0x99BF403A}},
-        .boot = boot};
+    static const Hardware instance{.models = {{"z9001-48k", clock_hz, 0xBFFF},
+                                              {"z9001", clock_hz, 0x3FFF},
+                                              {"kc87", clock_hz, 0x3FFF},
+                                              {"z9001-32k", clock_hz, 0x7FFF}},
+                                   .misfit = misfit,
+                                   .sockets = {"OS", "BASIC"},
+                                   .roms = {{"OS 1.2", "OS", "", os_bytes, 0x9FE60A92},
+                                            {"OS 1.3", "OS", "", os_bytes, 0xA357D093},
+                                            {"OS 1.1", "OS", "", os_bytes, 0x72E6542E},
+                                            {"BASIC 86", "BASIC", kc87_dialect, basic_bytes, 0x9E8F6380},
+                                            {"BASIC 600/511", "BASIC", z9001_dialect, basic_bytes, 0xC508D45E},
+                                            {"BASIC 507/511", "BASIC", z9001_dialect, basic_bytes, 0x99BF403A}},
+                                   .boot = boot};
     return instance;
 }
 

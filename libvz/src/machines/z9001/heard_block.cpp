@@ -1,12 +1,12 @@
-// The separators divide the symbols into runs of bytes. Bytes differ in length, so the time that a hole takes only
-// bounds how many it swallowed; the rest follows from the block's two ends and its fixed size.
+// The separators divide the symbols into runs of bytes, with holes between them.
 #include "machines/z9001/heard_block.hpp"
 
 #include "machines/z9001/mending.hpp"
+#include "machines/z9001/placing.hpp"
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
+#include <limits>
 
 namespace vz::machines::z9001 {
 namespace {
@@ -114,19 +114,6 @@ SymbolLengths lengths_in(Symbols symbols, const std::vector<std::size_t>& openin
     return lengths;
 }
 
-/// How many bytes were not heard at some place.
-struct Hole {
-    int fewest = 0;
-    int most = 0;
-    int count = 0; ///< The best guess.
-};
-
-/// A run of bytes, and the hole before it.
-struct Piece {
-    Hole hole;
-    SoftBytes bytes;
-};
-
 class BurstReader {
 public:
     BurstReader(Symbols symbols, std::vector<std::size_t> openings)
@@ -145,7 +132,6 @@ private:
     void read_middle();
     double read_back();
     std::size_t pieces_in_block(std::size_t first) const;
-    void lay_out(std::span<Piece> pieces, Hole last, HeardBlock& block) const;
 
     Symbols symbols_;
     std::vector<std::size_t> openings_;
@@ -247,65 +233,6 @@ std::size_t BurstReader::pieces_in_block(std::size_t first) const {
     return next - first;
 }
 
-int total(const std::vector<Hole>& holes, int Hole::*member) {
-    return std::accumulate(holes.begin(), holes.end(), 0,
-                           [&](int sum, const Hole& hole) { return sum + hole.*member; });
-}
-
-/// Makes the holes' counts add up to `lacking`. Their bounds give way where they must, as when samples were lost.
-void share_out(std::vector<Hole>& holes, int lacking) {
-    if (total(holes, &Hole::most) < lacking) {
-        holes.back().most = lacking;
-    }
-    if (total(holes, &Hole::fewest) > lacking) {
-        std::ranges::for_each(holes, [](Hole& hole) { hole.fewest = 0; });
-    }
-    while (const int excess = total(holes, &Hole::count) - lacking) {
-        const auto room = [&](const Hole& hole) {
-            return excess > 0 ? hole.count - hole.fewest : hole.most - hole.count;
-        };
-        std::ranges::max_element(holes, {}, room)->count += excess > 0 ? -1 : 1;
-    }
-}
-
-void BurstReader::lay_out(std::span<Piece> pieces, Hole last, HeardBlock& block) const {
-    std::vector<Hole> holes;
-    int lacking = framed_bytes;
-    for (Piece& piece : pieces) {
-        piece.bytes.resize(std::min<std::size_t>(piece.bytes.size(), lacking));
-        lacking -= static_cast<int>(piece.bytes.size());
-        holes.push_back(piece.hole);
-    }
-    // Where the next leader follows at once, bytes that time does not account for were lost with their samples.
-    if (last.most == 0 && holes.size() > 1 && total(holes, &Hole::most) < lacking) {
-        std::for_each(holes.begin() + 1, holes.end(), [&](Hole& hole) { hole.most = std::max(hole.most, lacking); });
-    }
-    holes.push_back(last);
-    share_out(holes, lacking);
-
-    Hole before;
-    int heard = 0;
-    for (std::size_t index = 0; index < pieces.size() && !pieces[index].bytes.empty(); ++index) {
-        before = {before.fewest + holes[index].fewest, before.most + holes[index].most,
-                  before.count + holes[index].count};
-        const int earliest = heard + std::max(before.fewest, lacking - (total(holes, &Hole::most) - before.most));
-        const int latest = heard + std::min(before.most, lacking - (total(holes, &Hole::fewest) - before.fewest));
-        const SoftBytes& bytes = pieces[index].bytes;
-        const int place = heard + before.count;
-        if (earliest == latest) {
-            std::ranges::copy(bytes, block.bytes.begin() + place);
-        } else {
-            block.loose.push_back({bytes, static_cast<std::size_t>(earliest), static_cast<std::size_t>(place),
-                                   static_cast<std::size_t>(latest)});
-        }
-        heard += static_cast<int>(bytes.size());
-        block.time.start_seconds =
-            index == 0 ? std::max(0.0, bytes.front().seconds - place * usual_byte_seconds()) : block.time.start_seconds;
-        block.time.end_seconds = bytes.back().seconds + bytes.back().duration +
-                                 static_cast<double>(framed_bytes - place - bytes.size()) * usual_byte_seconds();
-    }
-}
-
 std::vector<HeardBlock> BurstReader::read(double next_leader_seconds) {
     std::vector<HeardBlock> blocks;
     HeardBlock block;
@@ -327,7 +254,7 @@ std::vector<HeardBlock> BurstReader::read(double next_leader_seconds) {
         const bool ends_here = first + count == pieces_.size() && (pause < pause_bytes * usual_byte_seconds() ||
                                                                    (pause == unknown && most >= framed_bytes));
         if (heard >= fewest_bytes) {
-            lay_out(pieces, {.most = ends_here ? 0 : static_cast<int>(framed_bytes)}, block);
+            lay_out(pieces, {.most = ends_here ? 0 : static_cast<int>(framed_bytes)}, usual_byte_seconds(), block);
             blocks.push_back(std::move(block));
         }
         block = {};

@@ -185,6 +185,9 @@ void give_times(Unpacked& unpacked, const Slots& slots, const Blocks& blocks) {
 Reading assemble(std::span<const Copy* const> copies) {
     const Slots slots = slots_of(copies);
     Blocks blocks = blocks_in(slots);
+    if (blocks.bad.contains(0)) {
+        restore_length(blocks.bytes);
+    }
     drop_damage_after_program(blocks);
     Unpacked unpacked = unpack(blocks);
     Reading& reading = unpacked.reading;
