@@ -32,6 +32,12 @@ TEST_CASE("a tape has the pitch of real machines and a closing edge") {
     CHECK(pulses.size() == 2 * (4096 + 1 + 130 * 9 + 1));
 }
 
+TEST_CASE("a block that holds only the 03 waits for the prompt") {
+    const auto cycles = [](std::size_t size) { return z9001::record(program_of_size(size)).size() / 2; };
+    CHECK(cycles(115) - cycles(116) == 1600 - 192);
+    CHECK(decode_one(track_of(program_of_size(115))).status == Status::ok);
+}
+
 TEST_CASE("files survive audio at any rate and in either polarity") {
     bool invert = false;
     for (const int sample_rate : {11025, 22050, 48000, 192000}) {

@@ -121,6 +121,9 @@ TEST_CASE("each failure has its reason") {
     };
     fails(machine_code(300, "caos"), "numbered for CAOS");
     fails(program_of_size(20000), "BASIC has room for", "z9001");
+    Tape spaced = tape_of(machine_code(100));
+    spaced[0].data[7] = ' ';
+    fails(read_one(tap_of(spaced)).file, "has spaces");
     Tape tape = tape_of(program_of_size(500));
     tape[1].sum_error = 1;
     fails(hear(symbols_of(tape)).file, "bad record");

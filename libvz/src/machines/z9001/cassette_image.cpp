@@ -26,8 +26,8 @@ bool extend(Blocks& blocks, std::uint8_t number, ByteView data) {
     const auto expected = static_cast<std::uint8_t>(blocks.first_number + count);
     const std::size_t announced = announced_blocks(blocks);
     // The numbers of a very long file run through FF to 00.
-    const bool wraps =
-        (number == 0 || number == final_number) && expected == 0 && count > 1 && (announced == 0 || announced > count);
+    const bool wraps = (number == 0 || number == final_number) && expected == 0 && count > 1 &&
+                       (announced == 0 || announced + (number == final_number) > count);
     if (!wraps && number == blocks.number_at(count - 1) && std::ranges::equal(data, blocks.at(count - 1))) {
         return true;
     }

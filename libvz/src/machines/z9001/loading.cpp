@@ -180,7 +180,12 @@ Load BasicBoard::load_machine_code(const File& file, ByteView header) {
     const z80::Word starter = program_starter(cpu.memory());
     const std::optional<z80::Word> stop = run_to({starter, wants_key()}, start_tape());
     if (stop != starter) {
-        return refusal(stop);
+        Load load = refusal(stop);
+        if (std::ranges::any_of(header.first(full_name_bytes),
+                                [](char key) { return key == ' ' || basic::is_lower(key); })) {
+            load.remark = "the Z9001 never finds a file whose name or type has spaces or lower case";
+        }
+        return load;
     }
     starts_by_itself_ = true;
     return {.accepted = true, .wrong_address = first_difference(file.start, file.data)};

@@ -1,6 +1,7 @@
 #include "machines/z9001/recorder.hpp"
 
 #include "machines/recorder.hpp"
+#include "machines/z9001/basic_file.hpp"
 #include "machines/z9001/machine.hpp"
 #include "support/bytes.hpp"
 
@@ -16,8 +17,14 @@ constexpr std::array symbol_hz{1950.0, 1050.0, 557.0};
 constexpr std::size_t first_leader_cycles = 4096;
 /// The machines write 160 after a pause of up to 30 ms. The tone goes on through that pause here.
 constexpr std::size_t leader_cycles = 192;
-/// LOAD#1 shows and enters the lines of one block before it listens for the next.
-constexpr std::size_t ascii_leader_cycles = 1600;
+constexpr std::size_t patient_leader_cycles = 1600;
+
+/// LOAD#1 shows and enters the lines of one block before it listens for the next. Under CAOS, CLOAD links the program
+/// and prints its prompt before it listens for a block that holds only the 03.
+bool follows_slow_work(const File& file, const Blocks& blocks, std::size_t place) {
+    const std::size_t announced = is_basic_file(file) ? announced_basic_bytes(blocks.bytes) : 0;
+    return file.variant == ascii_variant || announced == place * block_bytes;
+}
 
 void append_byte(std::vector<std::uint8_t>& symbols, std::uint8_t byte) {
     for (int bit = 0; bit < 8; ++bit) {
@@ -52,7 +59,7 @@ signal::Pulses record(const File& file) {
         throw Error(Error::Kind::input, objection);
     }
     const Blocks blocks = blocks_of(file, Purpose::tape);
-    const std::size_t later_leader = file.variant == ascii_variant ? ascii_leader_cycles : leader_cycles;
+
     signal::Pulses pulses;
     for (std::size_t place = 0; place < blocks.count(); ++place) {
         if (blocks.missing.contains(place)) {
@@ -60,6 +67,7 @@ signal::Pulses record(const File& file) {
         }
         const auto sum = static_cast<std::uint8_t>(sum_of(blocks.at(place)));
         const std::uint8_t written_sum = blocks.bad.contains(place) ? ~sum : sum;
+        const std::size_t later_leader = follows_slow_work(file, blocks, place) ? patient_leader_cycles : leader_cycles;
         const std::size_t leader = pulses.empty() ? first_leader_cycles : later_leader;
         for (const std::uint8_t symbol :
              block_symbols(leader, blocks.number_at(place), blocks.at(place), written_sum)) {
