@@ -140,7 +140,7 @@ private:
             status, entry.number, name, left, strip_top, length, strip_height);
         const std::string number = std::to_string(entry.number);
         for (const std::string& label :
-             {fmt::format("{}. {} · {}", number, name, status), number + ". " + name, number}) {
+             {fmt::format("{}. {} · {}", number, name, status), fmt::format("{}. {}", number, name), number}) {
             if (static_cast<double>(label.size()) * letter_width + 2 <= length) {
                 svg_ += fmt::format(R"(<text class="middle" x="{:.1f}" y="{}">{}</text>)", left + length / 2,
                                     strip_top + strip_height / 2 + 4, label);
