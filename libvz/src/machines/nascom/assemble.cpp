@@ -26,11 +26,11 @@ std::uint16_t address_of(const Save& save, int number) {
     return BlockHeader{save.last_address}.sibling(number).address;
 }
 
-SoftBytes combined_name(Copies copies) {
+SoftBytes combined(Copies copies, SoftBytes LeadIn::*part) {
     std::vector<SoftView> names;
     for (const Save* copy : copies) {
-        if (!copy->lead_in.name.empty()) {
-            names.emplace_back(copy->lead_in.name);
+        if (!(copy->lead_in.*part).empty()) {
+            names.emplace_back(copy->lead_in.*part);
         }
     }
     return signal::combine(names);
@@ -47,6 +47,17 @@ bool take_name(Reading& reading, SoftBytes name) {
     Bytes& kept = reading.file.name = signal::values_of(SoftView(name).first(has_sum ? xtal_name_bytes : 1));
     while (!kept.empty() && kept.back() == ' ') {
         kept.pop_back();
+    }
+    return is_sure;
+}
+
+/// Returns false if the title is in doubt.
+bool take_title(Reading& reading, SoftView title) {
+    reading.file.attributes[title_attribute] = signal::values_of(title);
+    reading.notes.push_back(fmt::format("{} bytes between the leader and the blocks are kept as a title", title.size()));
+    const bool is_sure = std::ranges::all_of(title, &signal::SoftByte::firm);
+    if (!is_sure) {
+        reading.faults.push_back(fault_outside(title, BitOrder::lowest_first, FaultKind::doubtful, "the title is unclear"));
     }
     return is_sure;
 }
@@ -142,7 +153,7 @@ bool holds_rom_program(const File& file, const Damage& damage, bool has_name) {
 Reading assemble_blocks(Copies copies) {
     const Save& first = *copies.front();
     const bool xtal = first.layout == Layout::xtal;
-    const SoftBytes name = combined_name(copies);
+    const SoftBytes name = combined(copies, &LeadIn::name);
     const Beginning beginning = beginning_of(copies, !xtal && !name.empty());
     const std::uint16_t start = address_of(first, beginning.number);
     JoinedBlocks joined = join_blocks(copies, beginning.number, !xtal && start == workspace_start);
@@ -161,13 +172,16 @@ Reading assemble_blocks(Copies copies) {
     }
 
     joined.damage.broken_start = !name.empty() && !take_name(reading, name);
+    if (const SoftBytes title = combined(copies, &LeadIn::title); !title.empty()) {
+        joined.damage.broken_start |= !take_title(reading, title);
+    }
     if (std::string doubt = doubt_about_start(reading, beginning, !name.empty()); !doubt.empty()) {
         joined.damage.broken_start = true;
         Fault fault{.kind = FaultKind::missing, .cause = std::move(doubt)};
         if (first.time.end_seconds > 0) {
             fault.time = {first.time.start_seconds, first.time.start_seconds};
         }
-        reading.faults.insert(reading.faults.begin(), std::move(fault));
+        reading.faults.push_back(std::move(fault));
     } else if (file.type == FileType::basic && name.empty()) {
         reading.notes.emplace_back("no name comes before the program, and CLOAD needs one; it is added on writing");
     }

@@ -16,6 +16,8 @@ constexpr double command_seconds = 10;
 /// For RUN or E and an address.
 constexpr double typing_seconds = 0.03;
 constexpr double listing_seconds = 600;
+/// The address, the number and the length of a block, as R shows them.
+constexpr std::size_t header_columns = 10;
 constexpr z80::Word direct_command_line = 0xFFFF;
 
 /// The last line of the text that holds one of the words, in printable characters only.
@@ -38,7 +40,6 @@ std::string complaint_in(std::string_view printed) {
     if (mark == std::string_view::npos) {
         return line_with(printed, {"Error", "Bad"});
     }
-    constexpr std::size_t header_columns = 10;
     return line_with(printed.substr(0, mark + 1).substr(mark - std::min(mark, header_columns)), {"?"});
 }
 
@@ -98,7 +99,9 @@ Load BasicBoard::play_to(std::string_view keys) {
         }
     }
     load.accepted = finished && !load.gave_up_at;
-    load.shown = load.gave_up_at ? complaint_in(printed) : line_with(printed, {" "});
+    const std::string last_line = line_with(printed, {" "});
+    load.shown = load.gave_up_at ? complaint_in(printed)
+                                 : last_line.substr(last_line.find(". ") == last_line.npos ? 0 : last_line.rfind(". ") + 2);
     return load;
 }
 

@@ -77,6 +77,7 @@ Transmission block_transmission(const File& file) {
         append(out.body, broken_leader);
     } else if (layout_of(file) == Layout::nas_sys) {
         append_repeated(out.body, leader_bytes, 0);
+        append(out.body, attribute(file, title_attribute).value_or(ByteView{}));
     }
     append_blocks(out, file, damage);
     if (file.type == FileType::binary && file.entry && damage.unread_bytes == 0) {

@@ -43,6 +43,9 @@ constexpr std::string_view autostart_commands = "\rE0\rR\r";
 /// Takes the leader's place when a file's beginning is in doubt. It reads as the end of a block that was lost.
 constexpr std::array<std::uint8_t, 1 + trailer_bytes> broken_leader{0x3F};
 
+/// Some programs, such as a Pascal compiler, write a mark and a name of their own between the leader and the blocks.
+constexpr const char* title_attribute = "title";
+
 constexpr const char* rom_dialect = "rom4.7";
 constexpr const char* xtal_dialect = "xtal";
 constexpr const char* array_variant = "array";

@@ -65,6 +65,23 @@ bool is_leader(SoftView zeros, SoftView before) {
     return count_content(place_of_sum) == 0 && count_zeros(last_of(zeros, leader_bytes)) >= shortest_unclear_leader;
 }
 
+/// A title begins with four equal bytes after a leader. Unlike the end of a block, it does not end in zeros.
+SoftView title_at_end_of(SoftView bytes) {
+    constexpr std::size_t mark_size = 4;
+    constexpr std::size_t longest_title = 64;
+    if (count_content(last_of(bytes, 2)) == 0) {
+        return {};
+    }
+    for (std::size_t size = mark_size; size <= std::min(longest_title, bytes.size()); ++size) {
+        const SoftView title = bytes.last(size);
+        if (title.front().value != 0 && begins_with_mark(title, Bytes(mark_size, title.front().value)) &&
+            count_zeros(last_of(without_last(bytes, size), shortest_unclear_leader)) == shortest_unclear_leader) {
+            return title;
+        }
+    }
+    return {};
+}
+
 } // namespace
 
 double evidence_for(SoftView bytes, ByteView expected) {
@@ -156,6 +173,15 @@ LeadIn lead_in_of(SoftView before, Layout layout, bool after_rest) {
     const std::size_t block_mark = layout == Layout::xtal ? xtal_block_mark.size() : 1;
     lead_in.broken = std::ranges::equal(last_of(without_last(before, block_mark), broken_leader.size()), broken_leader,
                                         {}, &SoftByte::value);
+
+    if (const SoftView title = title_at_end_of(without_last(before, block_mark));
+        !title.empty() && layout == Layout::nas_sys && take_name_part(title, layout, lead_in) == 0) {
+        lead_in.title.assign(title.begin(), title.end());
+        lead_in.size = block_mark + title.size();
+        lead_in.size += blank_tail(without_last(before, lead_in.size), leader_bytes);
+        lead_in.is_start = lead_in.whole_leader = true;
+        return lead_in;
+    }
 
     std::size_t walked = std::min(block_mark, before.size());
     std::size_t name_part = 0;
