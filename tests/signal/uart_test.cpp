@@ -101,6 +101,17 @@ TEST_CASE("idle tone and silence before a byte are told apart") {
     CHECK(heard[4].idle_seconds + heard[4].unheard_seconds == Approx(0).margin(1e-6));
 }
 
+TEST_CASE("two gaps of half a symbol in a run of ones stand for one more") {
+    Symbols symbols = sent(Bytes{0x12});
+    test::append_heard(symbols, Bytes{0, 1, 1}, symbol_seconds);
+    test::append_heard(symbols, Bytes{1}, symbol_seconds, symbol_seconds / 2);
+    test::append_heard(symbols, Bytes{1, 0, 0, 0, 1}, symbol_seconds, symbol_seconds / 2);
+    test::append_heard(symbols, uart_symbols(Bytes{0x34}, {}), symbol_seconds);
+    const auto heard = received(symbols);
+    REQUIRE(values(heard) == Bytes{0x12, 0x1F, 0x34});
+    CHECK(heard[1].byte.firm());
+}
+
 TEST_CASE("a dropout is measured in bytes") {
     std::mt19937 random(3);
     const Bytes bytes = test::random_bytes(random, 400);

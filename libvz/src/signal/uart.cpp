@@ -66,11 +66,17 @@ bool Uart::is_long_gap(double until_seconds) const {
 
 void Uart::bridge_gap(const Symbol& next) {
     const double gap = next.seconds - heard_until_;
-    if (gap > 0 && gap >= (1 - gap_rounding) * symbol_seconds_) {
-        const double symbols = gap / symbol_seconds_;
+    const double symbols = gap > 0 && symbol_seconds_ > 0 ? gap / symbol_seconds_ : 0;
+    if (symbols >= 1 - gap_rounding) {
         const double count = symbols < longest_gap_in_tone ? std::floor(symbols + gap_rounding) : std::round(symbols);
         push_unheard(static_cast<std::size_t>(count), gap / count, symbols < longest_gap_in_tone);
+    } else if (symbols > gap_rounding && std::exchange(has_half_symbol_, !has_half_symbol_)) {
+        // In a steady tone the receiver may fall half a symbol out of step and back again, which loses a 1.
+        const float evidence = std::max(0.0F, trellis_.slot(trellis_.size() - 1).evidence);
+        trellis_.push({heard_until_, static_cast<float>(gap), evidence, static_cast<float>(gap)});
+        heard_until_ = next.seconds;
     }
+    has_half_symbol_ = has_half_symbol_ && next.value != 0;
 }
 
 void Uart::push_unheard(std::size_t count, double seconds_each, bool in_tone) {
@@ -87,6 +93,7 @@ void Uart::end_stretch() {
     collect(true);
     trellis_.restart();
     counted_ = 0;
+    has_half_symbol_ = false;
 }
 
 void Uart::collect(bool to_the_end) {

@@ -49,8 +49,9 @@ private:
     std::vector<UartByte> decided_;
 
     double heard_until_ = 0;
-    double symbol_seconds_ = 0; ///< A running mean.
-    std::size_t counted_ = 0;   ///< The slots before this one belong to a byte or are counted in `idle_seconds_`.
+    double symbol_seconds_ = 0;    ///< A running mean.
+    bool has_half_symbol_ = false; ///< The present run of 1s has a gap of half a symbol.
+    std::size_t counted_ = 0;      ///< The slots before this one belong to a byte or are counted in `idle_seconds_`.
     double idle_seconds_ = 0;
     double last_frame_end_ = 0;
     std::optional<double> last_byte_seconds_;

@@ -54,10 +54,12 @@ bool take_name(Reading& reading, SoftBytes name) {
 /// Returns false if the title is in doubt.
 bool take_title(Reading& reading, SoftView title) {
     reading.file.attributes[title_attribute] = signal::values_of(title);
-    reading.notes.push_back(fmt::format("{} bytes between the leader and the blocks are kept as a title", title.size()));
+    reading.notes.push_back(
+        fmt::format("{} bytes between the leader and the blocks are kept as a title", title.size()));
     const bool is_sure = std::ranges::all_of(title, &signal::SoftByte::firm);
     if (!is_sure) {
-        reading.faults.push_back(fault_outside(title, BitOrder::lowest_first, FaultKind::doubtful, "the title is unclear"));
+        reading.faults.push_back(
+            fault_outside(title, BitOrder::lowest_first, FaultKind::doubtful, "the title is unclear"));
     }
     return is_sure;
 }
@@ -91,7 +93,6 @@ bool is_whole_program(const File& file) {
 struct Beginning {
     int number = 0;
     bool is_start = false;
-    bool whole_leader = false;
     bool broken = true;
     bool autostart = false;
     bool address_is_sure = false;
@@ -104,7 +105,6 @@ Beginning beginning_of(Copies copies, bool has_csave_name) {
     }
     for (const Save* copy : copies) {
         found.is_start |= copy->first_number() == found.number && copy->lead_in.is_start;
-        found.whole_leader |= copy->lead_in.whole_leader;
         found.broken &= copy->lead_in.broken;
         found.autostart |= copy->lead_in.autostart;
         found.address_is_sure |= copy->address_is_sure;
@@ -118,7 +118,7 @@ Beginning beginning_of(Copies copies, bool has_csave_name) {
 }
 
 /// Why the file may not begin as it was read; empty if it does.
-std::string doubt_about_start(const Reading& reading, const Beginning& beginning, bool has_name) {
+std::string doubt_about_start(const Reading& reading, const Beginning& beginning, bool has_name, bool from_tape) {
     const File& file = reading.file;
     if (beginning.broken) {
         return "the beginning of the file was not read properly";
@@ -126,7 +126,7 @@ std::string doubt_about_start(const Reading& reading, const Beginning& beginning
     if (!beginning.address_is_sure) {
         return "the block's header is unclear, so the address may be wrong";
     }
-    if (file.type == FileType::basic && !has_name && !beginning.whole_leader) {
+    if (file.type == FileType::basic && !has_name && (from_tape || !(beginning.is_start || is_whole_program(file)))) {
         const bool from_first_line = file.dialect == rom_dialect || is_whole_program(file);
         return from_first_line ? "the name is missing" : "the name is missing, and earlier blocks may be too";
     }
@@ -153,6 +153,7 @@ bool holds_rom_program(const File& file, const Damage& damage, bool has_name) {
 Reading assemble_blocks(Copies copies) {
     const Save& first = *copies.front();
     const bool xtal = first.layout == Layout::xtal;
+    const bool from_tape = first.time.end_seconds > 0;
     const SoftBytes name = combined(copies, &LeadIn::name);
     const Beginning beginning = beginning_of(copies, !xtal && !name.empty());
     const std::uint16_t start = address_of(first, beginning.number);
@@ -175,10 +176,10 @@ Reading assemble_blocks(Copies copies) {
     if (const SoftBytes title = combined(copies, &LeadIn::title); !title.empty()) {
         joined.damage.broken_start |= !take_title(reading, title);
     }
-    if (std::string doubt = doubt_about_start(reading, beginning, !name.empty()); !doubt.empty()) {
+    if (std::string doubt = doubt_about_start(reading, beginning, !name.empty(), from_tape); !doubt.empty()) {
         joined.damage.broken_start = true;
         Fault fault{.kind = FaultKind::missing, .cause = std::move(doubt)};
-        if (first.time.end_seconds > 0) {
+        if (from_tape) {
             fault.time = {first.time.start_seconds, first.time.start_seconds};
         }
         reading.faults.push_back(std::move(fault));

@@ -100,8 +100,9 @@ Load BasicBoard::play_to(std::string_view keys) {
     }
     load.accepted = finished && !load.gave_up_at;
     const std::string last_line = line_with(printed, {" "});
-    load.shown = load.gave_up_at ? complaint_in(printed)
-                                 : last_line.substr(last_line.find(". ") == last_line.npos ? 0 : last_line.rfind(". ") + 2);
+    load.shown = load.gave_up_at
+                     ? complaint_in(printed)
+                     : last_line.substr(last_line.find(". ") == last_line.npos ? 0 : last_line.rfind(". ") + 2);
     return load;
 }
 

@@ -185,8 +185,8 @@ std::size_t Chain::keep_guesses(SoftView bytes, int last_number) {
     std::size_t at = pitch_;
     for (int number = latest().number - 1; number >= last_number && at < bytes.size(); --number, at += pitch_) {
         const SoftView block = part_of(bytes, at, pitch_);
-        const bool has_gap = std::ranges::any_of(part_of(bytes, at - pitch_, pitch_ + data_offset), &SoftByte::missing);
-        if (!has_gap && evidence_for(block, block_sync) < 0) {
+        const bool is_clear = std::ranges::all_of(part_of(bytes, 0, at + data_offset), &SoftByte::firm);
+        if (is_clear && evidence_for(block, block_sync) < 0) {
             break;
         }
         if (count_content(part_of(block, data_offset, block_bytes)) >= least_content) {

@@ -179,7 +179,7 @@ LeadIn lead_in_of(SoftView before, Layout layout, bool after_rest) {
         lead_in.title.assign(title.begin(), title.end());
         lead_in.size = block_mark + title.size();
         lead_in.size += blank_tail(without_last(before, lead_in.size), leader_bytes);
-        lead_in.is_start = lead_in.whole_leader = true;
+        lead_in.is_start = true;
         return lead_in;
     }
 
@@ -209,7 +209,6 @@ LeadIn lead_in_of(SoftView before, Layout layout, bool after_rest) {
         const bool needs_no_leader = walked < trailer_bytes && count_zeros(between) == walked &&
                                      (name_part != 0 || (after_rest && walked == before.size()));
         lead_in.is_start = needs_no_leader || is_leader(between, before);
-        lead_in.whole_leader = needs_no_leader || count_zeros(last_of(between, leader_bytes)) == leader_bytes;
     }
     lead_in.is_start = lead_in.is_start && !lead_in.broken;
     return lead_in;

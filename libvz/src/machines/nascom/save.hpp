@@ -19,13 +19,12 @@ struct Block {
 
 /// What comes before the first block.
 struct LeadIn {
-    std::size_t size = 0;   ///< In bytes.
-    signal::SoftBytes name; ///< One byte from ROM BASIC; six and their sum from Xtal; otherwise none.
+    std::size_t size = 0;    ///< In bytes.
+    signal::SoftBytes name;  ///< One byte from ROM BASIC; six and their sum from Xtal; otherwise none.
     signal::SoftBytes title; ///< Bytes that some other program put between the leader and the blocks.
-    bool autostart = false; ///< The commands that G writes.
-    bool is_start = false;  ///< No earlier block can have been lost.
-    bool whole_leader = false;
-    bool broken = false; ///< It is broken_leader.
+    bool autostart = false;  ///< The commands that G writes.
+    bool is_start = false;   ///< No earlier block can have been lost.
+    bool broken = false;     ///< It is broken_leader.
 };
 
 struct Save {
