@@ -43,7 +43,7 @@ Bytes with_white_noise(Bytes wav, double signal_to_noise_db) {
 TEST_CASE("every kind of file comes back from tape at each speed and polarity") {
     File autostart = nascom_binary(300);
     autostart.entry = 0x1010;
-    File stream = nascom_array("stream", 30);
+    const File stream = nascom_array("stream", 30);
     const std::vector<File> files{nascom_program("rom4.7", 10), nascom_program("xtal", 10),     autostart,
                                   nascom_array("array", 11),    nascom_array("xtal-array", 11), stream};
     const int baud = GENERATE(1200, 300, 2400);

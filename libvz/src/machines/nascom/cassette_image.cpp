@@ -10,8 +10,6 @@ namespace {
 
 /// A first header is looked for this far into an image.
 constexpr std::size_t searched_bytes = 4096;
-/// Beside a file, fewer stray bytes than this are the noise of a recorder being switched, not another file.
-constexpr std::size_t shortest_stream = 24;
 constexpr std::array<std::uint8_t, 4> pascal_mark{0xAA, 0xAA, 0xAA, 0xAA};
 
 signal::SoftByte sure_byte(std::uint8_t value) {

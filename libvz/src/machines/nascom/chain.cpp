@@ -185,11 +185,7 @@ std::size_t Chain::keep_guesses(SoftView bytes, int last_number) {
     std::size_t at = pitch_;
     for (int number = latest().number - 1; number >= last_number && at < bytes.size(); --number, at += pitch_) {
         const SoftView block = part_of(bytes, at, pitch_);
-        const bool is_clear = std::ranges::all_of(part_of(bytes, 0, at + data_offset), &SoftByte::firm);
-        if (is_clear && evidence_for(block, block_sync) < 0) {
-            break;
-        }
-        if (count_content(part_of(block, data_offset, block_bytes)) >= least_content) {
+        if (count_content(block) >= least_content) {
             keep(number, block, Placing::by_guess);
             used = at + block.size();
         }

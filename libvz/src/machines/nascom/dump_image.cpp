@@ -103,7 +103,7 @@ void recognise_program(Reading& reading) {
             split_off_workspace(reading);
         }
     } else if (file.start == rom_program_start || file.start >= xtal_program_start) {
-        const basic::Dialect& dialect = language().dialect_of(file);
+        const basic::Dialect& dialect = language().dialect_named(language().guess_dialect(file).dialect);
         const basic::Program program = basic::walk(file.data, dialect);
         if (program.sound() && !program.lines.empty() && program.base == file.start) {
             file.type = FileType::basic;

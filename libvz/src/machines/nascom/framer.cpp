@@ -1,9 +1,7 @@
-// Listens at all three speeds at once. Only at the right one do the bytes make sense.
-#include "machines/nascom/assemble.hpp"
-#include "machines/nascom/machine.hpp"
+#include "machines/nascom/framer.hpp"
+
 #include "machines/nascom/scanner.hpp"
 #include "machines/nascom/speeds.hpp"
-#include "machines/tape_format.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -22,8 +20,10 @@ constexpr double rest_seconds = 0.3;
 constexpr double pause_share = 0.8;
 constexpr double shortest_noisy_pause_bytes = 3;
 
+/// Above this, a tape is not running fast but was written at twice the rate.
+constexpr double doubled_speed = 1.6;
+
 /// What it takes to believe in bytes that have no header.
-constexpr std::size_t shortest_stream = 24;
 constexpr signal::Confidence clear_confidence = 6;
 constexpr double clear_share = 0.75;
 
@@ -105,15 +105,22 @@ public:
                 copies.push_back(copy_of(std::move(save)));
             }
         }
+        tones_.erase(tones_.begin(), tones_.lower_bound(scanner_.busy_since().value_or(seconds)));
     }
 
     std::optional<double> busy_since() const {
         const std::optional<double> since = scanner_.busy_since();
-        return since ? since : uart_.pending_since();
+        return since ? with_tone(*since) : uart_.pending_since();
     }
 
 private:
     double byte_seconds() const { return static_cast<double>(signal::uart_frame_bits + 1) / speed_->baud; }
+
+    /// When the idle tone before a byte began.
+    double with_tone(double byte_seconds) const {
+        const auto tone = tones_.find(byte_seconds);
+        return byte_seconds - (tone != tones_.end() ? tone->second : 0);
+    }
 
     void finish_if_over(double seconds) {
         if (last_seconds_ && seconds - *last_seconds_ > longest_pause_seconds &&
@@ -138,6 +145,9 @@ private:
                 scanner_.push({.seconds = *last_seconds_ + (next.byte.seconds - *last_seconds_) * index / (count + 1)});
             }
         }
+        if (next.idle_seconds >= rest_seconds) {
+            tones_[next.byte.seconds] = next.idle_seconds;
+        }
         scanner_.push(next.byte);
         last_seconds_ = next.byte.seconds;
     }
@@ -145,12 +155,13 @@ private:
     Copy copy_of(Save save) const {
         const Pace pace = pace_of(sample_of(save));
         Copy copy{.time = save.time, .baud = speed_->baud, .doubt = doubt_of(save)};
+        copy.time.start_seconds = with_tone(save.time.start_seconds);
         if (save.layout == Layout::stream) {
             // Most other machines that share the signal send two stop bits.
             copy.claim = pace.bits_per_byte < signal::uart_frame_bits + 0.5 ? Claim::likely : Claim::bytes;
         }
-        // Some owners doubled the whole interface's clock, tones and all.
-        if (pace.bit_seconds > 0 && pace.bit_seconds * speed_->baud < 1 / 1.6) {
+        // An interface whose clock is doubled has doubled tones too.
+        if (pace.bit_seconds > 0 && pace.bit_seconds * speed_->baud * doubled_speed < 1) {
             copy.baud *= 2;
             copy.code_speed = 2;
         }
@@ -161,6 +172,7 @@ private:
     const Speed* speed_;
     signal::Uart uart_;
     Scanner scanner_;
+    std::map<double, double> tones_;     ///< How long the idle tone lasted before the bytes at these times.
     std::optional<double> last_seconds_; ///< Of the latest byte, unless the scanner has finished since.
 };
 
@@ -195,29 +207,10 @@ private:
     std::vector<Lane> lanes_{speeds().begin(), speeds().end()};
 };
 
-const Save& save_in(const Copy& copy) {
-    return std::any_cast<const Save&>(copy.heard);
-}
-
-Reading assemble_copies(std::span<const Copy* const> copies) {
-    std::vector<const Save*> saves;
-    for (const Copy* copy : copies) {
-        saves.push_back(&save_in(*copy));
-    }
-    return assemble(saves);
-}
-
 } // namespace
 
-const TapeFormat& tape_format() {
-    static const TapeFormat format{
-        .codes = {speeds().front().code, speeds().back().code},
-        .make_framer = []() -> std::unique_ptr<Framer> { return std::make_unique<NascomFramer>(); },
-        .same_file = [](const Copy& first, const Copy& second) { return same_file(save_in(first), save_in(second)); },
-        .assemble = assemble_copies,
-        .repeats_fill_gaps = true,
-    };
-    return format;
+std::unique_ptr<Framer> make_framer() {
+    return std::make_unique<NascomFramer>();
 }
 
 } // namespace vz::machines::nascom

@@ -12,6 +12,7 @@ using signal::SoftView;
 
 /// Enough to see a block and the header after it.
 constexpr std::size_t lookahead_bytes = 2 * block_bytes;
+constexpr std::size_t blocks_awaited_after_leader = 8;
 /// Above the size of the largest array. A longer stream in an unknown format is given out in parts.
 constexpr std::size_t longest_loose_bytes = 2 * address_space_bytes;
 
@@ -41,7 +42,11 @@ std::vector<Save> Scanner::take() {
 
 std::size_t Scanner::bytes_awaited() {
     scan(data_offset);
-    return chain_ ? chain_->reach() - std::min(chain_->reach(), bytes_.size()) : 0;
+    if (chain_) {
+        return chain_->reach() - std::min(chain_->reach(), bytes_.size());
+    }
+    const LeadIn lead_in = lead_in_of(bytes_, Layout::nas_sys, false);
+    return lead_in.is_start && lead_in.title.empty() ? blocks_awaited_after_leader * pitch_of(Layout::nas_sys) : 0;
 }
 
 std::optional<double> Scanner::busy_since() const {

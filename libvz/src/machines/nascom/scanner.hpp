@@ -5,6 +5,9 @@
 
 namespace vz::machines::nascom {
 
+/// A stream with fewer bytes than this, zeros aside, is the noise of a recorder being switched.
+constexpr std::size_t shortest_stream = 24;
+
 /// Its memory is bounded by the largest file.
 class Scanner {
 public:
@@ -18,7 +21,7 @@ public:
     /// The saves that are complete, in order. Any bytes between them are saves with Layout::stream.
     std::vector<Save> take();
 
-    /// How many more bytes the blocks that are under way may still have.
+    /// How many more bytes the file that is under way may still have.
     std::size_t bytes_awaited();
     /// When the earliest of what has not been taken began.
     std::optional<double> busy_since() const;
