@@ -94,6 +94,9 @@ public:
         if (beats_text(guess)) {
             return read_image(*guess.machine, *guess.format);
         }
+        if (const machines::ImageFormat* format = format_for_any_bytes()) {
+            return read_image(machines::machine_named(options_.machine), *format);
+        }
         if (!is_text_) {
             input_.refuse("this is not audio, a tape image or a BASIC listing in any known format; if it is a raw "
                           "binary, give its address with --start");
@@ -121,6 +124,15 @@ private:
         const bool native_text = guess.machine->language().writes_text_files &&
                                  (!options_.machine.empty() || suffix() == guess.format->name);
         return !is_text_ || native_text || (guess.match == Match::likely && !is_plain_text());
+    }
+
+    const machines::ImageFormat* format_for_any_bytes() const {
+        for (const machines::ImageFormat* format : formats_of(machines::machine_named(options_.machine))) {
+            if (format->takes_any_bytes && !options_.machine.empty() && suffix() == format->name) {
+                return format;
+            }
+        }
+        return nullptr;
     }
 
     void refuse_if_foreign() const {

@@ -44,6 +44,8 @@ struct ImageFormat {
     /// Takes one or more files with no objection, and adds a message for whatever is left out.
     Bytes (*write)(std::span<const File> files, std::vector<Message>& messages) = nullptr;
 
+    /// `read` also takes bytes that do not match, and gets them if the user names the machine and the suffix agrees.
+    bool takes_any_bytes = false;
     bool keeps_names = true; ///< Otherwise the caller names the file after the input.
 };
 

@@ -38,9 +38,9 @@ struct Gauge {
     std::array<std::uint32_t, most_levels> leeway{};
     double units = 0;
 
-    Gauge(const Shape& shape, double unit) : levels(shape.size()), units(units_of(shape)) {
+    Gauge(const Shape& shape, double unit, double extra_units) : levels(shape.size()), units(units_of(shape)) {
         for (std::size_t level = 0; level < levels; ++level) {
-            const double longest = shape[level] * longest_share + (level + 1 == levels ? last_level_extra_units : 0);
+            const double longest = shape[level] * longest_share + (level + 1 == levels ? extra_units : 0);
             // A level of one unit has no shorter rival, so only a glitch need be kept out.
             const double least = shape[level] > 1 ? shape[level] * shortest_share + 0.1 : 0.55;
             shortest[level] = static_cast<std::uint32_t>(std::ceil(least * unit));
@@ -67,8 +67,10 @@ class Walk {
 public:
     Walk(const Sound& sound, const LineCode& code, double unit) : sound_(sound), unit_(unit) {
         gauges_.reserve(code.shapes.size());
+        // Where a single level is a symbol, a level that seems drawn out may be that symbol.
+        const bool strict = std::ranges::any_of(code.shapes, [](const Shape& shape) { return shape.size() == 1; });
         for (const Shape& shape : code.shapes) {
-            gauges_.emplace_back(shape, unit);
+            gauges_.emplace_back(shape, unit, strict ? 0 : last_level_extra_units);
         }
     }
 

@@ -17,6 +17,7 @@ constexpr float drawn_out_cost = 0.5F;
 constexpr float gap_score = 0.33F;
 constexpr float gap_cost = 2;
 constexpr int shortest_gap = 8;
+constexpr float odd_level_cost = 1;
 constexpr int boundary_slack = 4;
 constexpr float impossible = -1e9F;
 /// Added to a move's index when the step before it ended on the other level.
@@ -36,6 +37,11 @@ Trellis::Trellis(const LineCode& code) : either_polarity_(code.either_polarity) 
     }
     for (int length = shortest_gap; length < 2 * shortest_gap; ++length) {
         moves_.push_back({.length = length, .bias = gap_score * static_cast<float>(length) - gap_cost});
+    }
+    // Where a symbol can be a single level, a steady tone may give way to it after an odd number of half cycles.
+    if (std::ranges::any_of(code.shapes, [](const Shape& shape) { return shape.size() == 1; })) {
+        moves_.push_back(
+            {.length = points_per_unit, .bias = -odd_level_cost, .levels = 1, .edges = {0, points_per_unit}});
     }
     const auto [shortest, longest] = std::minmax_element(
         moves_.begin(), moves_.end(), [](const Move& a, const Move& b) { return a.length < b.length; });

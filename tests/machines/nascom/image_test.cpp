@@ -157,6 +157,15 @@ TEST_CASE("a stream in another format is kept as bytes") {
     CHECK(reading.file.data == image);
 }
 
+TEST_CASE("a stream with no leader is read if the machine is named") {
+    const TemporaryFolder folder;
+    const File stream = nascom_array("stream", 30);
+    save(folder / "x.cas", cas_of(stream));
+    const Source source = Source::from_path(folder / "x.cas");
+    CHECK((read(source, {.machine = "nascom"}).files.at(0).file == stream));
+    CHECK(mentions(error_from(Error::Kind::input, [&] { read(source); }), "not audio"));
+}
+
 TEST_CASE("no image with one stretch cut out reads as a sound but different file") {
     std::mt19937 random(7);
     for (const File& file : {nascom_binary(900), nascom_program("rom4.7", 30), nascom_program("xtal", 30)}) {

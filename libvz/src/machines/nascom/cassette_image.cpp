@@ -100,8 +100,13 @@ Bytes write(std::span<const File> files, std::vector<Message>& /*messages*/) {
 } // namespace
 
 ImageFormat cassette_format() {
-    return {
-        .name = "cas", .holds_many = true, .match = match, .read = read, .objection = tape_objection, .write = write};
+    return {.name = "cas",
+            .holds_many = true,
+            .match = match,
+            .read = read,
+            .objection = tape_objection,
+            .write = write,
+            .takes_any_bytes = true};
 }
 
 } // namespace vz::machines::nascom
