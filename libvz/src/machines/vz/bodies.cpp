@@ -108,7 +108,7 @@ std::optional<SoftBytes> sound_body(Bits body, bool is_record) {
 Copy copy_of(Hearing hearing, double start_seconds, double end_seconds) {
     constexpr double lost_header_doubt = 64;
     Copy copy{
-        .claim = hearing.located ? Claim::certain : Claim::bytes, .time = {start_seconds, end_seconds}, .baud = baud};
+        .claim = hearing.located ? Claim::certain : Claim::likely, .time = {start_seconds, end_seconds}, .baud = baud};
     signal::SoftView body = hearing.body;
     if (hearing.located && body.size() >= address_bytes &&
         (hearing.header.empty() || hearing.header[0].value != data_type)) {
