@@ -80,6 +80,16 @@ TEST_CASE("a cut file keeps what there is and does not swallow the next") {
     CHECK(contents.files[1].file == second.file);
 }
 
+TEST_CASE("a file's time begins at its own leader however soon that follows another file") {
+    std::mt19937 random(13);
+    Tape first(random_binary(random, 20), false);
+    const Tape second(random_binary(random, 20), false);
+    const double leader = first.track.seconds() + 0.5;
+    const Contents contents = decode(first.track.append(second.track));
+    REQUIRE(contents.files.size() == 2);
+    CHECK(contents.files[1].reception->time.start_seconds == Approx(leader).margin(0.02));
+}
+
 TEST_CASE("a leader may be short or half erased") {
     std::mt19937 random(5);
     const double hiss_db = GENERATE(12, 60);

@@ -70,6 +70,10 @@ std::size_t leader_start(Bits bits, std::size_t type) {
     while (start >= 8 && start + 8 <= bits.size() && byte_in(bits, start - 8) == byte_in(bits, start)) {
         start -= 8;
     }
+    // Zeros belong to the trailer of the file before.
+    while (start < type && bits[start].value == 0) {
+        ++start;
+    }
     return start;
 }
 
