@@ -46,16 +46,17 @@ std::vector<Message> check_lines(std::string_view text, const TokenizeOptions& o
         const std::optional<Bytes> stored = board->tokenize(line.typed);
         unchecked -= stored && unchecked > 0 ? 1 : 0;
         if (stored && !std::ranges::equal(*stored, line.stored)) {
-            messages.push_back({Severity::error,
-                                fmt::format("{} stores line {} as '{}', and libvz as '{}'",
-                                            api::name_of(workshop.roms()), line.number,
-                                            api::escaped(view_as_text(*stored)), api::escaped(view_as_text(line.stored))),
-                                line.row, 1});
+            messages.push_back(
+                {Severity::error,
+                 fmt::format("{} stores line {} as '{}', and libvz as '{}'", api::name_of(workshop.roms()), line.number,
+                             api::escaped(view_as_text(*stored)), api::escaped(view_as_text(line.stored))),
+                 line.row, 1});
         }
     });
     if (unchecked > 0) {
         messages.push_back({Severity::note, fmt::format("the ROM could not check {} line{}, because of escapes, labels "
-                                                        "or length", unchecked, unchecked == 1 ? "" : "s")});
+                                                        "or length",
+                                                        unchecked, unchecked == 1 ? "" : "s")});
     }
     return messages;
 }
