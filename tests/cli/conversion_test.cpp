@@ -9,7 +9,7 @@ TEST_CASE("a program survives every form") {
                                    "vzwav convert b.flac -o c.aif; vzwav convert c.aif -o d.vz;"
                                    "vzwav convert d.vz -o e.txt");
     CHECK(outcome.status == 0);
-    CHECK(outcome.out + outcome.err == "");
+    CHECK((outcome.out + outcome.err).empty());
     CHECK(shell.read("b.flac").starts_with("fLaC"));
     CHECK(shell.read("c.aif").starts_with("FORM"));
     CHECK(shell.read("d.vz") == vz_image(hello()));
