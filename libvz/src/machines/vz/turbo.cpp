@@ -6,6 +6,8 @@
 
 #include <fmt/core.h>
 
+#include <numeric>
+
 namespace vz::machines::vz {
 namespace {
 
@@ -59,7 +61,8 @@ Bytes fast_part(const File& file) {
     append(header, stored_name(file));
     header.resize(turbo::header_bytes);
 
-    Bytes tape;
+    Bytes tape(turbo::training_bytes);
+    std::iota(tape.begin(), tape.end(), 0);
     append_block(tape, turbo::first_leader_bytes, header);
     append_block(tape, turbo::second_leader_bytes, file.data);
     append(tape, turbo::closing);

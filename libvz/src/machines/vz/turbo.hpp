@@ -2,7 +2,7 @@
 //
 //   block:  leader of FF, sync, bytes, CRC (high byte first)
 //   header: type, start, length, name padded with 00
-//   tape:   loader, header block, payload block, closing bytes
+//   tape:   loader, training, header block, payload block, closing bytes
 #pragma once
 
 #include "machines/vz/layout.hpp"
@@ -17,7 +17,9 @@ constexpr std::uint16_t turbo_loader_address = 0x7200;
 
 namespace turbo {
 constexpr std::uint8_t leader_byte = 0xFF;
-constexpr std::size_t first_leader_bytes = 128;
+/// The loader skips these bytes, which count up from 0. Unlike a steady tone, they tell a receiver which code it is.
+constexpr std::size_t training_bytes = 160;
+constexpr std::size_t first_leader_bytes = 16;
 /// The loader checks the header's CRC during this one.
 constexpr std::size_t second_leader_bytes = 16;
 constexpr std::uint8_t sync_byte = 0x5A;

@@ -100,7 +100,7 @@ TEST_CASE("a turbo tape that is cut or wrong is damaged") {
         pulses = with_dropout(pulses, 4000, 4000);
     }
     SECTION("cut after the loader") {
-        pulses = with_dropout(pulses, 16 * 660, 16 * 660);
+        pulses = with_dropout(pulses, 16 * 708, 16 * 708);
         size = machines::vz::turbo_loader().size();
     }
     SECTION("a clear but wrong bit") {

@@ -68,7 +68,7 @@ TEST_CASE("a bad turbo load is reported on the screen") {
         pulses.resize(pulses.size() - 1000);
     }
     SECTION("a tape that stops after the loader") {
-        pulses.resize(pulses.size() - 16 * 2170);
+        pulses.resize(pulses.size() - 16 * 2218);
     }
     SECTION("too little RAM") {
         model = "laser110";
