@@ -198,11 +198,12 @@ TEST_CASE("a body whose beginning is lost is damaged and kept") {
 }
 
 TEST_CASE("a program whose name block is lost is still a program") {
-    const File file = long_program(10);
-    const Reading reading = reading_of(Tape(file).hole(0, -100, 2));
-    CHECK(reading.status == Status::damaged);
-    CHECK(reading.file.type == FileType::basic);
-    CHECK(reading.file.data == file.data);
+    for (const File& file : {long_program(10), ascii_file(10)}) {
+        const Reading reading = reading_of(Tape(file).hole(0, -100, 2));
+        CHECK(reading.status == Status::damaged);
+        CHECK(reading.file.type == FileType::basic);
+        CHECK(reading.file.data == file.data);
+    }
 }
 
 TEST_CASE("a block of text that is lost whole leaves its room") {

@@ -1,5 +1,6 @@
 #include "machines/msx/grouping.hpp"
 
+#include "machines/msx/block_parser.hpp"
 #include "machines/msx/links.hpp"
 #include "machines/msx/placing.hpp"
 #include "support/bytes.hpp"
@@ -62,6 +63,20 @@ std::optional<Hearing> name_in(const Block& block) {
 bool ends_text(const Block& block) {
     return std::ranges::any_of(block.bytes,
                                [](const SoftByte& byte) { return byte.value == end_of_text && byte.firm(); });
+}
+
+/// What a block holds that no name block announced. A game's loader has no use for the lines of a program.
+Kind kind_by_content(const Block& block) {
+    if (holds_program(block)) {
+        return Kind::program;
+    }
+    if (block.bytes.size() != text_block_bytes) {
+        return Kind::nameless;
+    }
+    const Bytes values = signal::values_of(block.bytes);
+    const bool is_lines =
+        text_file(values).type == FileType::basic && view_as_text(values).find("\r\n") != std::string_view::npos;
+    return is_lines ? Kind::text : Kind::nameless;
 }
 
 /// With the address bytes; nothing if they are not sure.
@@ -161,13 +176,13 @@ void Grouper::add_nameless(Block block, double leader_start_seconds) {
     const bool after_msx = block.time.start_seconds - last_sure_seconds_ <= longest_wait_seconds;
     const bool two_stops = std::abs(block.frame_bits - (signal::uart_frame_bits - 1 + stop_bits)) < 0.5;
     const bool many = block.well_framed >= fewest_unknown_bytes && 2 * block.well_framed > block.bytes.size();
-    const bool program = holds_program(block);
+    const Kind kind = kind_by_content(block);
     const bool likely =
-        after_msx || program ||
+        after_msx || kind != Kind::nameless ||
         (two_stops && block.start_heard() && (many || (is_clean(block) && block.well_framed >= fewest_lone_bytes)));
     if (likely || many) {
-        open({.kind = program ? Kind::program : Kind::nameless, .last_name = last_name_, .place = nameless_count_++},
-             block, leader_start_seconds, likely ? Claim::likely : Claim::bytes);
+        open({.kind = kind, .last_name = last_name_, .place = nameless_count_++}, block, leader_start_seconds,
+             likely ? Claim::likely : Claim::bytes);
         add_body(std::move(block));
     }
 }
