@@ -202,7 +202,7 @@ TEST_CASE("a program whose name block is lost is still a program") {
         const Reading reading = reading_of(Tape(file).hole(0, -100, 2));
         CHECK(reading.status == Status::damaged);
         CHECK(reading.file.type == FileType::basic);
-        CHECK(reading.file.data == file.data);
+        CHECK(wrong_bytes(reading.file.data, file.data) == 0);
     }
 }
 

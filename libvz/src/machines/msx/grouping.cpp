@@ -103,7 +103,11 @@ void place_binary(Block& block) {
 /// A block of text that was lost whole shows only as a longer wait for the next.
 void add_lost_blocks(std::vector<Block>& bodies, std::span<const double> gaps_seconds) {
     constexpr double leeway_blocks = 0.2;
-    const double usual = std::max(0.0, *std::ranges::min_element(gaps_seconds));
+    double usual = longest_wait_seconds;
+    for (const double gap : gaps_seconds) {
+        // With no name block, the first has no wait before it.
+        usual = gap > 0 ? std::min(usual, gap) : usual;
+    }
     std::vector<Block> all;
     for (std::size_t index = 0; index < bodies.size(); ++index) {
         const double block_seconds = text_block_bytes * bodies[index].frame_bits * bodies[index].bit_seconds;
