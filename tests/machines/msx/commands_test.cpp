@@ -9,7 +9,7 @@ namespace {
 /// In a folder that holds the sample as text and as a tape.
 std::string output_of(const std::string& script) {
     const Shell shell;
-    shell.write("month.bas", load_text(source_path("samples/msx-calendar.bas")));
+    shell.write("month.bas", load_text(source_path("samples/msx/calendar.bas")));
     const Outcome outcome = shell.run("set -e; vztok month.bas -o month.wav --quiet\n" + script);
     CAPTURE(outcome.err);
     CHECK(outcome.status == 0);
@@ -26,7 +26,7 @@ TEST_CASE("a program goes from text to tape to disk and back to the same text") 
     CHECK(output_of("vzwav decode month.wav --quiet >/dev/null\n"
                     "vzwav convert 01-month.cas -o MONTH.BAS\n"
                     "vzwav convert MONTH.BAS -o MONTH.ASC\n"
-                    "vzlist MONTH.ASC --machine msx") == load_text(source_path("samples/msx-calendar.bas")));
+                    "vzlist MONTH.ASC --machine msx") == load_text(source_path("samples/msx/calendar.bas")));
 }
 
 TEST_CASE("info and xref and the report work on an MSX tape") {

@@ -180,7 +180,7 @@ TEST_CASE("a screenshot shows graphics and sprites") {
 
 TEST_CASE("the sample runs") {
     SKIP_WITHOUT(rom_file);
-    const Verification verification = verify(Source::from_path(source_path("samples/msx-calendar.bas")), roms(),
+    const Verification verification = verify(Source::from_path(source_path("samples/msx/calendar.bas")), roms(),
                                              {.run_seconds = 10, .keys = "1984\n2\n"});
     const Run run = verification.files.at(0).run.value();
     CHECK(run.error.empty());
