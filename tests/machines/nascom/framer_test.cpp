@@ -78,6 +78,17 @@ TEST_CASE("copies fill each other's gaps even within one block") {
     }
 }
 
+TEST_CASE("what no copy holds stays missing") {
+    const File file = nascom_binary(1000);
+    const Reading reading =
+        only_reading({with_hole(file, first_data_byte + 20, 60), with_hole(file, first_data_byte + 60, 60)});
+    CHECK(reading.status == Status::damaged);
+    const auto missing = std::ranges::find(reading.faults, FaultKind::missing, &Fault::kind);
+    REQUIRE(missing != reading.faults.end());
+    CHECK(missing->offset == 60);
+    CHECK(missing->length == 20);
+}
+
 TEST_CASE("saves of one program with other leftovers in the workspace fill each other's gaps") {
     const File first = nascom_program("rom4.7", 30);
     File second = first;

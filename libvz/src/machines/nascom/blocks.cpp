@@ -51,7 +51,9 @@ SettledBlock settle_hearings(const std::vector<Block>& hearings) {
     for (const Block& hearing : hearings) {
         if (best.proof != Proof::sound && placed.size() > 1) {
             SettledBlock alone = settled(hearing.bytes, hearing.placing);
-            best = alone.proof == Proof::sound ? std::move(alone) : std::move(best);
+            if (alone.proof == Proof::sound) {
+                best = std::move(alone);
+            }
         }
     }
     for (std::size_t index = 0; index < own.bytes.size() && hearings.size() > 1; ++index) {
