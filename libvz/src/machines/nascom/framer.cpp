@@ -159,6 +159,9 @@ private:
         if (save.layout == Layout::stream) {
             // Most other machines that share the signal send two stop bits.
             copy.claim = pace.bits_per_byte < signal::uart_frame_bits + 0.5 ? Claim::likely : Claim::bytes;
+        } else if (save.blocks.size() == 1 && !save.lead_in.is_start && signal::doubt_of(sample_of(save)) > 1) {
+            // A worn signal that is read at the wrong speed can spell one header by chance.
+            copy.claim = Claim::likely;
         }
         // An interface whose clock is doubled has doubled tones too.
         if (pace.bit_seconds > 0 && pace.bit_seconds * speed_->baud * doubled_speed < 1) {
