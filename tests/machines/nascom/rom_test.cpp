@@ -192,7 +192,7 @@ TEST_CASE("a file that is too big for a model says which one it needs") {
 
 TEST_CASE("the Nascom sample runs") {
     SKIP_WITHOUT_ROMS();
-    const File file = tokenize(load_text(source_path("samples/nascom-waves.bas"))).files.at(0);
+    const File file = tokenize(load_text(source_path("samples/nascom/waves.bas"))).files.at(0);
     const Run run = verify(file, roms_with(), {.run_seconds = 20}).run.value();
     CHECK(run.error.empty());
     CHECK(mentions(run.screen, "♦ TWO TONES ♦"));
