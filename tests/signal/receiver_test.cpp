@@ -122,3 +122,18 @@ TEST_CASE("hiss and a steady tone give no symbols") {
     CHECK(receive(quiet(20).hiss(0, random), two_tone_code()).empty());
     CHECK(receive(quiet(10).tone(2400, 0).hiss(20, random), two_tone_code()).empty());
 }
+
+TEST_CASE("a symbol that a click has changed is not firm") {
+    std::mt19937 random(7);
+    const Bytes values = random_values(two_tone_code(), 12000, random);
+    const Track track = track_of(two_tone_code(), values).clicks(60, 6, random).clicks(20, 25, random).hiss(30, random);
+    int errors = 0;
+    for (const Symbol& symbol : receive(track, two_tone_code())) {
+        const long index = std::lround((symbol.seconds - 0.5) * 1200);
+        if (index >= 0 && index < std::ssize(values) && symbol.value != values[index]) {
+            CHECK(symbol.confidence < firm_confidence);
+            ++errors;
+        }
+    }
+    CHECK(errors > 0);
+}

@@ -44,6 +44,19 @@ float fit_of(std::span<const Step> path) {
     return score / static_cast<float>(std::max(length, 1));
 }
 
+/// What blanking leaves of a click can look just like another symbol, the more so the more points were blanked.
+void distrust_blanked(std::span<Decision> decisions, std::span<const std::size_t> blanked) {
+    constexpr float trust_left_by_each_point = 0.6F;
+    for (const std::size_t point : blanked) {
+        const auto after = std::partition_point(decisions.begin(), decisions.end(), [point](const Decision& decision) {
+            return decision.step.start <= static_cast<int>(point);
+        });
+        if (after != decisions.begin()) {
+            after[-1].confidence *= trust_left_by_each_point;
+        }
+    }
+}
+
 double unit_at(const Grid& grid, double position) {
     const auto after = std::upper_bound(grid.begin() + 1, grid.end() - 1, position);
     return (after[0] - after[-1]) * points_per_unit;
@@ -93,7 +106,14 @@ Demodulator::Pass Demodulator::run(const Resampler& sound, Grid grid, bool on_bo
     pass.points = sound.sample(pass.grid, longest_cycle_points_);
     pass.equalized = lock.equalizer.apply(pass.points);
     // The tallest clicks hide the others.
-    for (int round = 0; round < 3 && blank_clicks(pass.points, pass.equalized, longest_cycle_points_); ++round) {
+    constexpr int blanking_rounds = 3;
+    std::vector<std::size_t> blanked;
+    for (int round = 0; round < blanking_rounds; ++round) {
+        const std::vector<std::size_t> more = blank_clicks(pass.points, pass.equalized, longest_cycle_points_);
+        if (more.empty()) {
+            break;
+        }
+        blanked.insert(blanked.end(), more.begin(), more.end());
         pass.equalized = lock.equalizer.apply(pass.points);
     }
     const Floats sums = running_sum(levelled(pass.equalized));
@@ -101,6 +121,7 @@ Demodulator::Pass Demodulator::run(const Resampler& sound, Grid grid, bool on_bo
         trellis_.search(sums, lead_points, on_boundary, static_cast<int>(pass.points.size()) - tail_points);
     pass.fit = fit_of(path);
     pass.decisions = decider_.decide(sums, path, on_boundary, lock.noise_colour);
+    distrust_blanked(pass.decisions, blanked);
     return pass;
 }
 

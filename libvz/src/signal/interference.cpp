@@ -107,12 +107,12 @@ void remove_spikes(Floats& samples, double rate) {
     }
 }
 
-bool blank_clicks(Floats& points, FloatView equalized, std::size_t longest_points) {
+std::vector<std::size_t> blank_clicks(Floats& points, FloatView equalized, std::size_t longest_points) {
     constexpr std::size_t block_points = 32;
     constexpr int rounds = 4;
     const Floats after = outstanding_blocks(equalized, block_points);
     if (range_of(after).highest == 0) {
-        return false;
+        return {};
     }
     const Floats before = outstanding_blocks(points, block_points);
     std::vector<std::size_t> struck;
@@ -138,7 +138,7 @@ bool blank_clicks(Floats& points, FloatView equalized, std::size_t longest_point
         remove_baseline(clicks, longest_points);
         std::transform(points.begin(), points.end(), clicks.begin(), points.begin(), std::minus());
     }
-    return !struck.empty();
+    return struck;
 }
 
 void remove_baseline(Floats& points, std::size_t longest_points) {

@@ -180,7 +180,9 @@ TEST_CASE("an image that is cut anywhere in its data is damaged") {
                                        {machine_code(256), "tap"},
                                        {machine_code(256), "kcc"}}) {
         const Bytes image = image_of(file, format);
-        const auto data_end = std::ranges::find_end(image, ByteView(file.data).subspan(file.data.size() - 8, 6)).end();
+        const ByteView near_end = ByteView(file.data).subspan(file.data.size() - 8, 6);
+        const auto data_end =
+            std::find_end(image.begin(), image.end(), near_end.begin(), near_end.end()) + std::ssize(near_end);
         for (const std::ptrdiff_t lost : {1, 60, 110}) {
             const Bytes cut(image.begin(), data_end - lost);
             CAPTURE(format, lost);

@@ -36,7 +36,8 @@ std::vector<basic::Keyword> keywords() {
     keyword_named(keywords, "AUTO").lines = basic::LineUse::mention;
     keyword_named(keywords, "RENUM").lines = basic::LineUse::mention;
     // Where one keyword begins another, the ROM tries the longer first. Only DEF has the lower token of such a pair.
-    std::ranges::stable_partition(keywords, [](const basic::Keyword& keyword) { return keyword.text != "DEF"; });
+    std::stable_partition(keywords.begin(), keywords.end(),
+                          [](const basic::Keyword& keyword) { return keyword.text != "DEF"; });
     keywords.push_back({.text = "GO TO", .stored = {0x89}, .lines = basic::LineUse::jump});
     keywords.push_back({.text = "_", .stored = {'_'}, .opens = basic::Zone::call});
     return keywords;

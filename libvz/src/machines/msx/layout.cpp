@@ -67,8 +67,9 @@ Bytes addresses_of(const File& file) {
 }
 
 std::optional<std::size_t> find_closing_zeros(ByteView bytes, std::size_t from) {
-    const ByteView run = std::ranges::search_n(bytes_from(bytes, from), closing_zeros, 0);
-    return run.empty() ? std::nullopt : std::optional<std::size_t>(run.data() - bytes.data());
+    const ByteView rest = bytes_from(bytes, from);
+    const auto run = std::search_n(rest.begin(), rest.end(), closing_zeros, 0);
+    return run == rest.end() ? std::nullopt : std::optional<std::size_t>(from + (run - rest.begin()));
 }
 
 std::vector<std::string_view> text_lines(ByteView text) {

@@ -62,7 +62,8 @@ Bytes program_typed(ByteView listing, const basic::Dialect& dialect) {
 z80::Word program_starter(const z80::Memory& memory) {
     const Bytes code{0x2A, 0x71, 0x00, 0xE9};
     const Bytes os = memory.copy(os_address, address_space_bytes - os_address);
-    return static_cast<z80::Word>(os_address + (std::ranges::search(os, code).begin() - os.begin()));
+    return static_cast<z80::Word>(os_address +
+                                  (std::search(os.begin(), os.end(), code.begin(), code.end()) - os.begin()));
 }
 
 } // namespace
