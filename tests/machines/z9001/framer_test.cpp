@@ -158,6 +158,16 @@ TEST_CASE("bytes keep their places around a hole") {
     CHECK(hear(with_hole(tape, 2, 30, 2, 70)).faults.at(0).kind == FaultKind::missing);
 }
 
+TEST_CASE("1s after a hole do not belong to the leader before it") {
+    File file = machine_code(640);
+    file.data[128 + 9] = 0xFF;
+    const Tape tape = tape_of(file);
+    Symbols symbols = symbols_of(tape);
+    const double from = symbols[symbol_at(tape, 2, 0) - 20].seconds;
+    drop_out(symbols, from, symbols[symbol_at(tape, 2, 10) + 5].seconds - from);
+    CHECK(wrong_bytes(hear(symbols), file) <= 10);
+}
+
 TEST_CASE("a program whose length was not heard is kept whole") {
     const File file = program_of_size(700);
     const Tape tape = tape_of(file);

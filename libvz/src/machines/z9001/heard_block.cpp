@@ -158,7 +158,9 @@ void BurstReader::read_front(HeardBlock& first) {
     std::size_t leader_end = 0;
     std::size_t cycles = 0;
     for (std::size_t index = 0, ones = 0; index < opening; ++index) {
-        ones = symbols_[index].value == 1 ? ones + 1 : 0;
+        const bool follows_hole =
+            index > 0 && symbols_[index].seconds - symbols_[index - 1].end_seconds() > 2 * lengths_[1];
+        ones = symbols_[index].value != 1 ? 0 : follows_hole ? 1 : ones + 1;
         cycles += ones == fewest_leader_cycles ? ones : ones > fewest_leader_cycles;
         leader_end = ones >= fewest_leader_cycles ? index + 1 : leader_end;
     }
