@@ -236,7 +236,10 @@ void Decider::weigh(FloatView sums, std::span<Decision> decisions, float& noise_
         const float amplitude = matches[at] / counts[at];
         colours += std::min(deciding_noise(measures[at], decision.step.value, amplitude) / noise.between_symbols(at, 1),
                             most_colour);
-        judge(measures[at], amplitude, noise.between_symbols(at, noise_colour), decision);
+        // A symbol that matches nothing well was struck by something, however quiet it is around it.
+        constexpr float own_share = 0.3F;
+        const float own_noise = own_share * measures[at].residue / (measures[at].count - 1);
+        judge(measures[at], amplitude, std::max(own_noise, noise.between_symbols(at, noise_colour)), decision);
     }
     noise_colour = colours / (remembered_symbols + static_cast<float>(heard.size()));
 }

@@ -10,10 +10,10 @@ namespace {
 
 /// For each block of points that stands far above most of those around it, the usual peak there; otherwise 0.
 /// A signal's start has as many loud blocks after it as quiet ones before, so it does not count.
-Floats outstanding_blocks(FloatView points, std::size_t block_points) {
+Floats outstanding_blocks(FloatView points, std::size_t block_points, float click_ratio) {
     constexpr std::size_t blocks_either_side = 5;
     constexpr std::size_t loud_blocks_ignored = 4;
-    constexpr float click_ratio = 1.7F;
+
     Floats peaks(points.size() / block_points);
     for (std::size_t block = 0; block < peaks.size(); ++block) {
         const Range range = range_of(points.subspan(block * block_points, block_points));
@@ -40,31 +40,39 @@ Floats bends_of(FloatView samples) {
 }
 
 /// Tries spikes that start at samples[0] and die away at several rates, and subtracts the one that explains most of
-/// the bends, if it explains enough.
-void subtract_spike(std::span<float> samples, FloatView bends) {
+/// the bends. It must explain enough, and leave the signal within its `usual` range.
+void subtract_spike(std::span<float> samples, FloatView bends, Range usual) {
     constexpr std::size_t fitted_bends = 6;
-    constexpr float least_share_explained = 0.7F;
+    constexpr float least_share_explained = 0.85F;
+    const float leeway = 0.15F * usual.swing();
     bends = bends.first(fitted_bends);
     float most_explained = least_share_explained * dot(bends, bends);
-    float height = 0;
-    float decay = 0;
+    Floats best(samples.begin(), samples.end());
     for (int step = 0; step < 19; ++step) {
-        Floats spike(fitted_bends, 1);
+        Floats spike(samples.size(), 1);
         for (std::size_t at = 1; at < spike.size(); ++at) {
             spike[at] = spike[at - 1] * 0.05F * static_cast<float>(step);
         }
-        const Floats model = bends_of(spike);
-        const float scale = dot(model, bends) / dot(model, model);
-        if (scale * dot(model, bends) > most_explained) {
-            most_explained = scale * dot(model, bends);
-            height = scale;
-            decay = spike[1];
+        const Floats model = bends_of(FloatView(spike).first(fitted_bends));
+        const float height = dot(model, bends) / dot(model, model);
+        Floats rest(samples.size());
+        std::transform(samples.begin(), samples.end(), spike.begin(), rest.begin(),
+                       [height](float all, float part) { return all - height * part; });
+        const Range range = range_of(rest);
+        if (height * dot(model, bends) > most_explained && range.lowest > usual.lowest - leeway &&
+            range.highest < usual.highest + leeway) {
+            most_explained = height * dot(model, bends);
+            best = std::move(rest);
         }
     }
-    for (float& sample : samples) {
-        sample -= height;
-        height *= decay;
-    }
+    std::copy(best.begin(), best.end(), samples.begin());
+}
+
+/// The range of the samples on both sides of a stretch.
+Range range_beside(FloatView samples, std::size_t first, std::size_t count) {
+    const Range before = range_of(samples.subspan(first - count, count));
+    const Range after = range_of(samples.subspan(first + count, count));
+    return {std::min(before.lowest, after.lowest), std::max(before.highest, after.highest)};
 }
 
 } // namespace
@@ -92,15 +100,17 @@ void remove_whistle(Floats& samples, double rate, double hertz) {
 void remove_spikes(Floats& samples, double rate) {
     constexpr double block_seconds = 0.0015;
     constexpr std::size_t longest_spike = 32;
+    constexpr float spike_ratio = 2;
     const std::size_t block_samples = std::max(longest_spike, static_cast<std::size_t>(block_seconds * rate));
     const Floats bends = bends_of(samples);
-    const Floats usual = outstanding_blocks(bends, block_samples);
+    const Floats usual = outstanding_blocks(bends, block_samples, spike_ratio);
     for (std::size_t block = 0; block < usual.size(); ++block) {
         for (std::size_t at = block * block_samples; usual[block] > 0 && at < (block + 1) * block_samples; ++at) {
             // A spike bends the signal twice, the second time more.
-            if (std::abs(bends[at + 1]) > 3 * usual[block] && bends[at] * bends[at + 1] < 0 &&
+            if (std::abs(bends[at + 1]) > spike_ratio * usual[block] && bends[at] * bends[at + 1] < 0 &&
                 3 * std::abs(bends[at]) > std::abs(bends[at + 1])) {
-                subtract_spike(std::span(samples).subspan(at, longest_spike), FloatView(bends).subspan(at));
+                subtract_spike(std::span(samples).subspan(at, longest_spike), FloatView(bends).subspan(at),
+                               range_beside(samples, at, longest_spike));
                 at += 3;
             }
         }
@@ -110,11 +120,14 @@ void remove_spikes(Floats& samples, double rate) {
 std::vector<std::size_t> blank_clicks(Floats& points, FloatView equalized, std::size_t longest_points) {
     constexpr std::size_t block_points = 32;
     constexpr int rounds = 4;
-    const Floats after = outstanding_blocks(equalized, block_points);
+    // A lower click does less harm than blanking it would.
+    constexpr float click_ratio = 4;
+    constexpr float equalized_ratio = 1.7F;
+    const Floats after = outstanding_blocks(equalized, block_points, equalized_ratio);
     if (range_of(after).highest == 0) {
         return {};
     }
-    const Floats before = outstanding_blocks(points, block_points);
+    const Floats before = outstanding_blocks(points, block_points, click_ratio);
     std::vector<std::size_t> struck;
     for (std::size_t block = 1; block + 1 < before.size(); ++block) {
         if (before[block] > 0 && after[block - 1] + after[block] + after[block + 1] > 0) {
