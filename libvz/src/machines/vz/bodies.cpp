@@ -140,7 +140,7 @@ std::optional<Copy> headless_copy(Bits all_bits) {
 Hearing damaged_hearing(Bits bits) {
     const bool is_record = byte_in(bits, 0) == data_type;
     const std::size_t name = name_end(bits).value_or(bits.size());
-    Hearing hearing{.header = bytes_from(bits.first(name))};
+    Hearing hearing{.header = header_bytes(bits, name)};
     const std::vector<std::size_t> starts = body_starts(bits, name);
     if (const std::optional<std::size_t> start = is_record ? std::nullopt : find_sound_body(bits)) {
         if (std::find(starts.begin(), starts.end(), *start) == starts.end()) {

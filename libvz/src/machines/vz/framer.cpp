@@ -81,7 +81,7 @@ private:
                 std::find(tried_.begin(), tried_.end(), start) == tried_.end()) {
                 tried_.push_back(start);
                 if (std::optional<SoftBytes> body = sound_body(file.subspan(start, *size), is_record)) {
-                    copies.push_back(copy_of({.header = bytes_from(file.first(*name)), .body = std::move(*body)},
+                    copies.push_back(copy_of({.header = header_bytes(file, *name), .body = std::move(*body)},
                                              bits_.front().seconds, file[start + *size - 1].end_seconds()));
                     drop(headers_.front() + start + *size);
                     return true;

@@ -22,6 +22,12 @@ bool is_leader_block(Bits bits, std::size_t first) {
     return ones >= 7 && ones <= 10 && std::popcount((block ^ block >> 8) << 8) <= 4;
 }
 
+bool may_be_zero(Bits byte) {
+    return std::all_of(byte.begin(), byte.end(), [](const signal::Symbol& bit) {
+        return bit.value == 0 || bit.confidence < signal::firm_confidence;
+    });
+}
+
 /// By a leader, or by the signal's having just begun.
 bool is_introduced(Bits bits, std::size_t type) {
     constexpr std::size_t nearby_bits = 256;
@@ -91,17 +97,23 @@ std::size_t leader_end(Bits bits) {
 std::optional<std::size_t> name_end(Bits header) {
     constexpr std::size_t last_end = 8 * (1 + max_name_bytes + 1);
     for (std::size_t end = 16; end + 1 < header.size(); end += 8) {
-        const Bits last = header.subspan(end - 8, 8);
-        const bool may_be_zero = std::all_of(last.begin(), last.end(), [](const signal::Symbol& bit) {
-            return bit.value == 0 || bit.confidence < signal::firm_confidence;
-        });
+
         // Noise in the pause may be read as bits, but then they do not keep time.
         const bool pauses = gap_before(header, end) > real_gap_bits || gap_before(header, end + 1) > real_gap_bits;
-        if (byte_in(header, end - 8) == 0 || (may_be_zero && pauses) || end == last_end) {
+        if (byte_in(header, end - 8) == 0 || (pauses && may_be_zero(header.subspan(end - 8, 8))) || end == last_end) {
             return end;
         }
     }
     return std::nullopt;
+}
+
+signal::SoftBytes header_bytes(Bits header, std::size_t name_end) {
+    signal::SoftBytes bytes = bytes_from(header.first(name_end));
+    if (name_end < header.size() && may_be_zero(header.subspan(name_end - 8, 8))) {
+        bytes.back().value = 0;
+        bytes.back().confidence.fill(signal::firm_confidence);
+    }
+    return bytes;
 }
 
 std::vector<std::size_t> body_starts(Bits header, std::size_t name_end) {
