@@ -1,4 +1,4 @@
-#include "machines/nascom/assemble.hpp"
+#include "machines/nascom/assembly.hpp"
 #include "machines/nascom/images.hpp"
 #include "machines/nascom/scanner.hpp"
 #include "support/bytes.hpp"

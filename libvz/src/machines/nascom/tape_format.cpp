@@ -1,4 +1,4 @@
-#include "machines/nascom/assemble.hpp"
+#include "machines/nascom/assembly.hpp"
 #include "machines/nascom/framer.hpp"
 #include "machines/nascom/machine.hpp"
 #include "machines/nascom/speeds.hpp"

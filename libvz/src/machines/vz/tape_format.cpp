@@ -1,256 +1,134 @@
-// From the copies of a VZ file to its best reading.
-#include "machines/faults.hpp"
-#include "machines/vz/alignment.hpp"
+// The VZ's tape format: plain files, and turbo files, which take the place of the loader in front of them.
 #include "machines/vz/framer.hpp"
-#include "machines/vz/layout.hpp"
-#include "machines/vz/links.hpp"
 #include "machines/vz/machine.hpp"
+#include "machines/vz/turbo.hpp"
+#include "machines/vz/turbo_reader.hpp"
 
-#include "signal/checksum.hpp"
-#include "support/attributes.hpp"
-
-#include <fmt/core.h>
-
-#include <functional>
+#include <algorithm>
+#include <cmath>
 
 namespace vz::machines::vz {
 namespace {
 
-using signal::SoftByte;
-using signal::SoftBytes;
-using signal::SoftView;
+/// From the loader's last byte to the fast header, with room for the receiver to look back.
+constexpr double longest_wait_seconds = 2;
+/// With its leader, on a slow deck.
+constexpr double longest_loader_seconds = 10;
 
-constexpr BitOrder order = BitOrder::highest_first;
-/// No checksum covers type, name or record, so they must be this unlikely to hold a wrong bit.
-constexpr double unchecked_doubt = 3e-3;
-/// The chance that bits which were counted across a break are in the wrong place.
-constexpr double mishap_after_breaks = 0.02;
-
-const Hearing& hearing_of(const Copy& copy) {
-    return std::any_cast<const Hearing&>(copy.heard);
+const TurboBlocks* blocks_in(const Copy& copy) {
+    return std::any_cast<TurboBlocks>(&copy.heard);
 }
 
-bool all_firm(SoftView bytes) {
-    return std::all_of(bytes.begin(), bytes.end(), std::mem_fn(&SoftByte::firm));
-}
-
-bool is_unclear(const Fault& fault) {
-    return fault.kind != FaultKind::repaired;
-}
-
-void add(std::vector<Fault>& faults, const std::vector<Fault>& more) {
-    faults.insert(faults.end(), more.begin(), more.end());
-}
-
-/// For bytes that are not part of the data.
-void add_faults_outside(std::vector<Fault>& faults, SoftView bytes, std::string_view what) {
-    if (signal::doubt_of(bytes) > unchecked_doubt) {
-        faults.push_back(fault_outside(bytes, order, FaultKind::doubtful, fmt::format("{} is unclear", what)));
-    } else if (std::any_of(bytes.begin(), bytes.end(), std::mem_fn(&SoftByte::repaired))) {
-        faults.push_back(fault_outside(bytes, order, FaultKind::repaired, fmt::format("{} was unclear", what)));
-    }
-}
-
-void read_header(SoftView header, Reading& reading) {
-    if (header.empty()) {
-        reading.file.type = FileType::binary;
-        reading.faults.push_back({.kind = FaultKind::missing, .cause = "the header with the name and type is lost"});
-        return;
-    }
-    const std::optional<FileType> type = type_of(header[0].value);
-    reading.file.type = type.value_or(FileType::binary);
-    reading.file.name = to_bytes(first_bytes(before_zero(signal::values_of(header.subspan(1))), max_name_bytes));
-    add_faults_outside(reading.faults, header, "the name or type");
-    if (!type) {
-        reading.faults.push_back(fault_outside(header.first(1), order, FaultKind::doubtful,
-                                               fmt::format("the type is {:02X}, which no VZ writes", header[0].value)));
-    }
-}
-
-void read_record(SoftView body, Reading& reading) {
-    const auto end = std::find_if(body.begin(), body.end(),
-                                  [](const SoftByte& byte) { return byte.value == record_end && byte.firm(); });
-    const SoftView text(body.begin(), end == body.end() ? end : end + 1);
-    reading.file.data = signal::values_of(text);
-    add(reading.faults, faults_in(text, 0, order));
-    if (text.empty() || text.back().value != record_end) {
-        reading.faults.push_back(
-            {.kind = FaultKind::missing, .offset = text.size(), .cause = "the record is cut short"});
-    }
-}
-
-/// The bytes before the checksum, if the body ends in a whole trailer.
-SoftView without_closing(SoftView body) {
-    const auto zeros = static_cast<std::size_t>(
-        std::find_if(body.rbegin(), body.rend(), [](const SoftByte& byte) { return byte.value != 0 && byte.firm(); }) -
-        body.rbegin());
-    const bool closed =
-        zeros + 1 >= trailer_bytes && zeros <= trailer_bytes + 2 && zeros + checksum_bytes <= body.size();
-    return closed ? body.first(body.size() - zeros - checksum_bytes) : body;
-}
-
-/// A payload with no addresses.
-void read_loose(SoftView body, bool may_be_basic, Reading& reading) {
-    SoftView payload = without_closing(body);
-    const std::optional<ProgramPart> part = may_be_basic ? program_part(payload) : std::nullopt;
-    if (part) {
-        payload = part->bytes;
-        reading.file.start = part->start;
-    }
-    payload = payload.first(std::min(payload.size(), address_space_bytes - 1 - reading.file.start));
-    reading.file.type = part ? FileType::basic : FileType::binary;
-    reading.file.data = signal::values_of(payload);
-    reading.file.attributes[checksum_attribute] = {};
-    reading.faults.push_back(fault_outside(body.first(std::min<std::size_t>(body.size(), 1)), order, FaultKind::missing,
-                                           part ? "the beginning is lost; the address is from BASIC's links"
-                                                : "the beginning is lost, and with it the address"));
-    add(reading.faults, faults_in(payload, 0, order));
-}
-
-void explain_damage(SoftView body, std::size_t size, Reading& reading) {
-    File& file = reading.file;
-    const SoftView payload = body.subspan(address_bytes, file.data.size());
-    const SoftView sum = body.subspan(address_bytes + payload.size());
-    const std::size_t due = size - address_bytes - checksum_bytes;
-    file.attributes[checksum_attribute] = signal::values_of(sum);
-    if (body.size() < size) {
-        if (payload.size() < due) {
-            set_word_attribute(file, end_attribute, file.start + due);
-        }
-        const double end = body.back().seconds + body.back().duration;
-        reading.faults.push_back({.kind = FaultKind::missing,
-                                  .offset = payload.size(),
-                                  .length = due - payload.size(),
-                                  .cause = payload.size() < due ? "the file is cut short" : "the checksum is cut off",
-                                  .time = TimeSpan{end, end}});
-    } else if (std::none_of(reading.faults.begin(), reading.faults.end(),
-                            [](const Fault& fault) { return is_unclear(fault) && fault.length > 0; })) {
-        const bool matches = word_at(signal::values_of(sum), 0) == checksum(file.start, file.data);
-        reading.faults.push_back(fault_over(payload, 0, order, FaultKind::doubtful,
-                                            matches ? "the checksum matches, but errors could have cancelled"
-                                                    : "the checksum is wrong, and no one spot is to blame"));
-    }
-}
-
-void read_program(SoftBytes body, double mishap, Reading& reading) {
-    File& file = reading.file;
-    const std::size_t heard_size = std::max(without_closing(body).size(), address_bytes) + checksum_bytes;
-    std::size_t size = body_size(body);
-    if (!all_firm(SoftView(body).first(address_bytes)) &&
-        (size > body.size() || size + 2 * trailer_bytes < body.size())) {
-        size = std::min(heard_size, address_space_bytes); // the length cannot be trusted, so all that was heard is kept
-    }
-    body.resize(std::min(body.size(), size));
-    const std::span<SoftByte> payload =
-        std::span(body).first(std::min(body.size(), size - checksum_bytes)).subspan(address_bytes);
-    const auto start = [&] { return static_cast<std::uint16_t>(body[0].value | body[1].value << 8); };
-    if (file.type == FileType::basic && !all_firm(payload)) {
-        mend_links(payload, start());
-    }
-    const bool sound = body.size() == size && settle_body(body, mishap);
-    if (!sound && file.type == FileType::basic) {
-        fill_holes(payload);
-    }
-    file.start = start();
-    file.data = signal::values_of(payload);
-    add_faults_outside(reading.faults, SoftView(body).first(address_bytes), "an address");
-    add(reading.faults, faults_in(payload, 0, order));
-    add_faults_outside(reading.faults, SoftView(body).subspan(address_bytes + payload.size()), "the checksum");
-    if (!sound) {
-        explain_damage(body, size, reading);
-    }
-}
-
-Reading read_together(std::span<const Hearing* const> copies) {
-    std::vector<SoftView> headers;
-    bool has_breaks = false;
-    for (const Hearing* copy : copies) {
-        if (!copy->header.empty()) {
-            headers.push_back(copy->header);
-        }
-        has_breaks |= std::any_of(copy->runs.begin(), copy->runs.end(), std::mem_fn(&Run::after_loss));
-    }
-    SoftBytes header = signal::combine(headers);
-    const auto name_end =
-        std::find_if(header.begin(), header.end(), [](const SoftByte& byte) { return byte.value == 0; });
-    header.erase(name_end == header.end() ? name_end : name_end + 1, header.end());
-    const std::vector<SoftBytes> bodies = aligned_bodies(copies);
-    SoftBytes body = signal::combine(std::vector<SoftView>(bodies.begin(), bodies.end()));
-
-    Reading reading;
-    read_header(header, reading);
-    if (reading.file.type == FileType::data) {
-        read_record(body, reading);
-    } else if (!copies.front()->located || body.size() < address_bytes) {
-        read_loose(body, header.empty() || reading.file.type == FileType::basic, reading);
-    } else {
-        if (header.empty() && program_part(body)) {
-            reading.file.type = FileType::basic;
-        }
-        read_program(std::move(body), has_breaks ? mishap_after_breaks : signal::usual_mishap, reading);
-    }
-    reading.status = status_of(reading.faults, reading.file.type != FileType::data);
-    return reading;
-}
-
-Reading assemble(std::span<const Copy* const> copies) {
-    std::vector<const Hearing*> hearings(copies.size());
-    std::transform(copies.begin(), copies.end(), hearings.begin(), [](const Copy* copy) { return &hearing_of(*copy); });
-    std::stable_partition(hearings.begin(), hearings.end(), [](const Hearing* hearing) { return hearing->located; });
-    Reading together = read_together(hearings);
-    // A copy that is sound by itself is not to be spoilt by a bad one.
-    for (std::size_t index = 0; index < hearings.size() && hearings.size() > 1 && together.status == Status::damaged;
-         ++index) {
-        if (Reading alone = read_together(std::span(hearings).subspan(index, 1)); alone.status != Status::damaged) {
-            return alone;
-        }
-    }
-    return together;
-}
-
-/// By how much the bytes that are firm in both add up to more in the first.
-int firm_surplus(SoftView first, SoftView second) {
-    int surplus = 0;
-    for (std::size_t index = 0; index < std::min(first.size(), second.size()); ++index) {
-        surplus += first[index].firm() && second[index].firm() ? first[index].value - second[index].value : 0;
-    }
-    return surplus;
-}
-
-bool same_file(const Copy& first, const Copy& second) {
-    std::array<const Hearing*, 2> pair{&hearing_of(first), &hearing_of(second)};
-    if (!pair[0]->located) {
-        std::swap(pair[0], pair[1]);
-    }
-    const auto addresses = [](const Hearing* one) {
-        return SoftView(one->body).first(std::min(one->body.size(), address_bytes));
-    };
-    if (signal::firm_disagreements(pair[0]->header, pair[1]->header) > 0 ||
-        (pair[1]->located && signal::firm_disagreements(addresses(pair[0]), addresses(pair[1])) > 0)) {
+/// A loader may be damaged, and is then known by its place and size.
+bool may_be_loader(const Copy& copy) {
+    if (copy.time.end_seconds - copy.time.start_seconds > longest_loader_seconds) {
         return false;
     }
-    const std::vector<SoftBytes> bodies = aligned_bodies(pair);
-    // A few bytes of a damaged copy may be wrong with no sign of it, but only if it has lost samples or the like.
-    const bool any_damaged = !pair[0]->runs.empty() || !pair[1]->runs.empty();
-    const std::size_t shorter = std::min(bodies[0].size(), bodies[1].size());
-    const std::size_t differing = signal::firm_disagreements(bodies[0], bodies[1]);
-    if (differing == 0 || !any_damaged || !pair[0]->located || shorter < address_bytes) {
-        return differing == 0 && (pair[1]->located || !bodies[1].empty());
+    const Copy* only = &copy;
+    const Reading reading = plain_tape_format().assemble({&only, 1});
+    const File& file = reading.file;
+    return is_turbo_loader(file) || (reading.status == Status::damaged && file.start == turbo_loader_address &&
+                                     file.data.size() == turbo_loader().size());
+}
+
+std::optional<double> earlier(std::optional<double> first, std::optional<double> second) {
+    return first && (!second || *first < *second) ? first : second;
+}
+
+class BothFramers final : public Framer {
+public:
+    void hear(const signal::LineCode& code, std::span<const signal::Symbol> symbols) override {
+        (&code == &turbo_code() ? fast_ : plain_)->hear(code, symbols);
     }
-    // Versions of a program differ in their checksums, or else in bytes that add up to the same.
-    const std::size_t size = body_size(bodies[0]);
-    const auto sum = [&](const SoftBytes& body) {
-        return SoftView(body).subspan(size - checksum_bytes, checksum_bytes);
-    };
-    return size <= shorter && all_firm(sum(bodies[0])) && all_firm(sum(bodies[1])) &&
-           signal::firm_disagreements(sum(bodies[0]), sum(bodies[1])) == 0 && differing <= 2 + size / 16 &&
-           firm_surplus(bodies[0], bodies[1]) != 0;
+
+    std::vector<Copy> take(double seconds) override {
+        std::vector<Copy> done;
+        for (Copy& copy : plain_->take(seconds)) {
+            (may_be_loader(copy) ? loaders_ : done).push_back(std::move(copy));
+        }
+        std::ranges::move(fast_->take(seconds), std::back_inserter(bodies_));
+        // A body waits while the plain framer may still be holding its loader.
+        while (!bodies_.empty() && plain_->busy_since().value_or(seconds) >= bodies_.front().time.start_seconds) {
+            if (absorb_loader(bodies_.front()) || blocks_in(bodies_.front())->has_header()) {
+                done.push_back(std::move(bodies_.front()));
+            }
+            bodies_.erase(bodies_.begin());
+        }
+        const double next_body =
+            bodies_.empty() ? fast_->busy_since().value_or(seconds) : bodies_.front().time.start_seconds;
+        while (!loaders_.empty() && loaders_.front().time.end_seconds + longest_wait_seconds < next_body) {
+            done.push_back(std::move(loaders_.front()));
+            loaders_.erase(loaders_.begin());
+        }
+        std::ranges::sort(done, {}, [](const Copy& copy) { return copy.time.start_seconds; });
+        return done;
+    }
+
+    std::optional<double> busy_since() const override {
+        std::optional<double> since = earlier(plain_->busy_since(), fast_->busy_since());
+        for (const std::vector<Copy>* waiting : {&loaders_, &bodies_}) {
+            since = waiting->empty() ? since : earlier(since, waiting->front().time.start_seconds);
+        }
+        return since;
+    }
+
+private:
+    bool absorb_loader(Copy& body) {
+        const auto loader = std::ranges::find_if(loaders_, [&](const Copy& copy) {
+            return std::abs(body.time.start_seconds - copy.time.end_seconds) <= longest_wait_seconds;
+        });
+        if (loader == loaders_.end()) {
+            return false;
+        }
+        body.time.start_seconds = loader->time.start_seconds;
+        loaders_.erase(loader);
+        return true;
+    }
+
+    std::unique_ptr<Framer> plain_ = plain_tape_format().make_framer();
+    std::unique_ptr<Framer> fast_ = make_turbo_framer();
+    std::vector<Copy> loaders_;
+    std::vector<Copy> bodies_;
+};
+
+bool is_same_file(const Copy& first, const Copy& second) {
+    const TurboBlocks* one = blocks_in(first);
+    const TurboBlocks* other = blocks_in(second);
+    if (one != nullptr || other != nullptr) {
+        return one != nullptr && other != nullptr && same_turbo_file(*one, *other);
+    }
+    return plain_tape_format().same_file(first, second);
+}
+
+Reading assemble_either(std::span<const Copy* const> copies) {
+    std::vector<const TurboBlocks*> fast;
+    for (const Copy* copy : copies) {
+        if (const TurboBlocks* blocks = blocks_in(*copy)) {
+            fast.push_back(blocks);
+        }
+    }
+    if (!fast.empty()) {
+        return assemble_turbo(fast);
+    }
+    Reading reading = plain_tape_format().assemble(copies);
+    if (is_turbo_loader(reading.file)) {
+        const double end = copies.front()->time.end_seconds;
+        reading.status = Status::damaged;
+        reading.faults.push_back({.kind = FaultKind::missing,
+                                  .offset = reading.file.data.size(),
+                                  .cause = "this is only a turbo loader; the program after it could not be read",
+                                  .time = TimeSpan{end, end}});
+    }
+    return reading;
 }
 
 } // namespace
 
-const TapeFormat& plain_tape_format() {
-    static const TapeFormat format{{&tape_code()}, make_framer, same_file, assemble};
+const TapeFormat& tape_format() {
+    static const TapeFormat format{{plain_tape_format().codes.front(), &turbo_code()},
+                                   []() -> std::unique_ptr<Framer> { return std::make_unique<BothFramers>(); },
+                                   is_same_file,
+                                   assemble_either};
     return format;
 }
 

@@ -1,4 +1,4 @@
-#include "machines/nascom/assemble.hpp"
+#include "machines/nascom/assembly.hpp"
 
 #include "basic/program.hpp"
 #include "machines/faults.hpp"
