@@ -120,6 +120,11 @@ int sndfile_format(const Encoding& encoding) {
         return SF_FORMAT_OGG | SF_FORMAT_VORBIS;
     }
     if (encoding.format == "mp3") {
+        // libsndfile checks this too, but only after it has made an encoder that it then forgets to free.
+        constexpr std::array rates{8000, 11025, 12000, 16000, 22050, 24000, 32000, 44100, 48000};
+        if (std::find(rates.begin(), rates.end(), encoding.rate) == rates.end()) {
+            throw Error(Error::Kind::usage, fmt::format("MP3 has no rate of {} Hz; try 44100 or 48000", encoding.rate));
+        }
         return SF_FORMAT_MPEG | SF_FORMAT_MPEG_LAYER_III;
     }
     throw Error(Error::Kind::usage,

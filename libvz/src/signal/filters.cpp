@@ -26,10 +26,10 @@ Range range_of(FloatView samples) {
         Lanes high_b = low_a;
         std::size_t at = 0;
         for (; at + stride <= samples.size(); at += stride) {
-            const Lanes a = lanes_at(&samples[at]);
-            const Lanes b = lanes_at(&samples[at + lane_count]);
-            const Lanes c = lanes_at(&samples[at + 2 * lane_count]);
-            const Lanes d = lanes_at(&samples[at + 3 * lane_count]);
+            const Lanes a = eight_at(&samples[at]).lanes;
+            const Lanes b = eight_at(&samples[at + lane_count]).lanes;
+            const Lanes c = eight_at(&samples[at + 2 * lane_count]).lanes;
+            const Lanes d = eight_at(&samples[at + 3 * lane_count]).lanes;
             const Lanes low_ab = a < b ? a : b;
             const Lanes low_cd = c < d ? c : d;
             const Lanes high_ab = a > b ? a : b;
@@ -57,8 +57,8 @@ float dot(FloatView first, FloatView second) {
         Lanes odd{};
         std::size_t at = 0;
         for (; at + 2 * lane_count <= count; at += 2 * lane_count) {
-            even += lanes_at(&first[at]) * lanes_at(&second[at]);
-            odd += lanes_at(&first[at + lane_count]) * lanes_at(&second[at + lane_count]);
+            even += eight_at(&first[at]).lanes * eight_at(&second[at]).lanes;
+            odd += eight_at(&first[at + lane_count]).lanes * eight_at(&second[at + lane_count]).lanes;
         }
         float total = 0;
         for (std::size_t lane = 0; lane < lane_count; ++lane) {
@@ -83,16 +83,16 @@ Floats filtered(FloatView samples, FloatView taps, std::size_t history) {
             Lanes d{};
             const float* input = &padded[at];
             for (const float tap : taps) {
-                a += tap * lanes_at(input);
-                b += tap * lanes_at(input + lane_count);
-                c += tap * lanes_at(input + 2 * lane_count);
-                d += tap * lanes_at(input + 3 * lane_count);
+                a += tap * eight_at(input).lanes;
+                b += tap * eight_at(input + lane_count).lanes;
+                c += tap * eight_at(input + 2 * lane_count).lanes;
+                d += tap * eight_at(input + 3 * lane_count).lanes;
                 ++input;
             }
-            lanes_at(&result[at]) = a;
-            lanes_at(&result[at + lane_count]) = b;
-            lanes_at(&result[at + 2 * lane_count]) = c;
-            lanes_at(&result[at + 3 * lane_count]) = d;
+            eight_at(&result[at]).lanes = a;
+            eight_at(&result[at + lane_count]).lanes = b;
+            eight_at(&result[at + 2 * lane_count]).lanes = c;
+            eight_at(&result[at + 3 * lane_count]).lanes = d;
         }
     });
     result.resize(samples.size());

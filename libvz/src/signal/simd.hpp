@@ -12,15 +12,19 @@ namespace vz::signal {
 
 constexpr std::size_t lane_count = 8;
 
-// NOLINTNEXTLINE(modernize-use-using): only a typedef may lower the alignment
-typedef float Lanes __attribute__((vector_size(lane_count * sizeof(float)), aligned(alignof(float)), may_alias));
+using Lanes = float __attribute__((vector_size(lane_count * sizeof(float))));
 
-inline const Lanes& lanes_at(const float* first) {
-    return *reinterpret_cast<const Lanes*>(first);
+/// Eight floats at any address. A plain reference to Lanes would promise the compiler their alignment.
+struct [[gnu::packed, gnu::may_alias]] Unaligned {
+    Lanes lanes;
+};
+
+inline const Unaligned& eight_at(const float* first) {
+    return *reinterpret_cast<const Unaligned*>(first);
 }
 
-inline Lanes& lanes_at(float* first) {
-    return *reinterpret_cast<Lanes*>(first);
+inline Unaligned& eight_at(float* first) {
+    return *reinterpret_cast<Unaligned*>(first);
 }
 
 #ifdef VZ_AVX2

@@ -93,17 +93,17 @@ void Trellis::fill(FloatView sums, int first, int end, Table& table) const {
             if (move.levels > 0) {
                 Lanes inner{};
                 for (int level = move.levels - 1; level > 0; --level) {
-                    inner = lanes_at(sum + move.edges[level]) - inner;
+                    inner = eight_at(sum + move.edges[level]).lanes - inner;
                 }
-                const Lanes last = lanes_at(sum + move.length);
-                match = 2 * inner - lanes_at(sum) + (move.levels % 2 == 0 ? -last : last);
+                const Lanes last = eight_at(sum + move.length).lanes;
+                match = 2 * inner - eight_at(sum).lanes + (move.levels % 2 == 0 ? -last : last);
             }
             for (int state = 0; state < States; ++state) {
                 for (int flip = 0; flip < States; ++flip) {
                     if (move.levels == 0 || flip == move.levels % 2) {
                         const int before = state ^ flip;
                         const Lanes score =
-                            lanes_at(&table.score[before][from]) + (before == 0 ? match : -match) + move.bias;
+                            eight_at(&table.score[before][from]).lanes + (before == 0 ? match : -match) + move.bias;
                         choice[state] = score > best[state] ? Lanes{} + (index + flipped_mark * flip) : choice[state];
                         best[state] = score > best[state] ? score : best[state];
                     }
@@ -112,8 +112,8 @@ void Trellis::fill(FloatView sums, int first, int end, Table& table) const {
             ++index;
         }
         for (int state = 0; state < States; ++state) {
-            lanes_at(&table.score[state][point]) = best[state];
-            lanes_at(&table.move[state][point]) = choice[state];
+            eight_at(&table.score[state][point]).lanes = best[state];
+            eight_at(&table.move[state][point]).lanes = choice[state];
         }
     }
 }
