@@ -72,10 +72,11 @@ double decode_exactly(const fs::path& path, const std::vector<File>& files) {
     return contents.audio->seconds;
 }
 
-/// Of the command, which has a process to itself. It is started first, since it inherits this one's peak.
+/// Of the command. A child inherits its parent's peak, so this must come before anything large.
 double peak_mebibytes(const fs::path& audio, const fs::path& folder) {
     std::vector<std::string> words{build_path("bin/vzwav"), "decode", "--quiet", audio, "-o", folder};
     std::vector<char*> arguments;
+    arguments.reserve(words.size() + 1);
     for (std::string& word : words) {
         arguments.push_back(word.data());
     }

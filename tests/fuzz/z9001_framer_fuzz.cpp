@@ -41,7 +41,7 @@ test::Symbols symbols_of(ByteView input) {
             input = input.subspan(data.size());
             data.resize(z9001::block_bytes, second);
             append_symbols(symbols, z9001::block_symbols(event % 4 == 0 ? 400 : 60, first, data, sum_of(data)),
-                           event / 4 * 0.05);
+                           (event >> 2) * 0.05);
         } else if (event % 4 == 2) {
             chosen.value = second % 3;
             chosen.confidence = static_cast<float>(event) / 8;

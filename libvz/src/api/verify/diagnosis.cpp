@@ -9,7 +9,6 @@ namespace {
 
 using machines::Load;
 using machines::Model;
-using machines::Playback;
 
 /// A smaller error of speed is not worth blaming.
 constexpr double negligible_speed_error = 0.015;

@@ -157,7 +157,7 @@ bool bridge(Block& block, Run before, Run after) {
     const double leeway = speed_uncertainty * estimate + rhythm_tolerance_bits / block.frame_bits;
     const bool whole = steps > 1 && off <= leeway;
     block.seams.push_back(
-        {block.bytes.size(), whole ? static_cast<std::size_t>(off + leeway + 0.5) : lost_samples_slack});
+        {block.bytes.size(), whole ? static_cast<std::size_t>(std::lround(off + leeway)) : lost_samples_slack});
     return whole;
 }
 

@@ -140,9 +140,10 @@ private:
         }
         TurboBlocks blocks{layout_.header,
                            payload_of(Symbols(symbols_).subspan(layout_.payload_begin), layout_.payload_size)};
+        const double doubt = signal::doubt_of(blocks.header) + signal::doubt_of(blocks.payload);
         done_.push_back({.time = {started_at_.value_or(0), heard_until_},
                          .baud = mean_baud,
-                         .doubt = signal::doubt_of(blocks.header) + signal::doubt_of(blocks.payload),
+                         .doubt = doubt,
                          .heard = std::move(blocks)});
         recent_ = 0;
         started_at_.reset();

@@ -16,7 +16,7 @@ constexpr std::array symbol_hz{1950.0, 1050.0, 557.0};
 
 constexpr std::size_t first_leader_cycles = 4096;
 /// The machines write 160 after a pause of up to 30 ms. The tone goes on through that pause here.
-constexpr std::size_t leader_cycles = 192;
+constexpr std::size_t usual_leader_cycles = 192;
 constexpr std::size_t patient_leader_cycles = 1600;
 
 /// LOAD#1 shows and enters the lines of one block before it listens for the next. Under CAOS, CLOAD links the program
@@ -67,7 +67,8 @@ signal::Pulses record(const File& file) {
         }
         const auto sum = static_cast<std::uint8_t>(sum_of(blocks.at(place)));
         const std::uint8_t written_sum = blocks.bad.contains(place) ? ~sum : sum;
-        const std::size_t later_leader = follows_slow_work(file, blocks, place) ? patient_leader_cycles : leader_cycles;
+        const std::size_t later_leader =
+            follows_slow_work(file, blocks, place) ? patient_leader_cycles : usual_leader_cycles;
         const std::size_t leader = pulses.empty() ? first_leader_cycles : later_leader;
         for (const std::uint8_t symbol :
              block_symbols(leader, blocks.number_at(place), blocks.at(place), written_sum)) {
