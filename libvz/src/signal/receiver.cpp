@@ -103,14 +103,14 @@ bool Receiver::needs_a_look(double from, double to) {
     return due;
 }
 
-/// A track stays while it fits about as well as any. Merit counts only against one that came later: some data is valid
-/// in two codes, and reading it in the second must not cost the first its place.
+/// A track is of no use beside one of clearly more merit. If that came later, it must fit clearly better too: some data
+/// is valid in two codes, and reading it in the second must not cost the first its place.
 void Receiver::drop_useless_tracks(double from, double to) {
     for (Track& track : tracks_) {
         const bool on_data = track.follower.varied_between(from, to);
         const auto beats_it = [&](const Track& other) {
-            return other.fit > track.fit + clear_loss_of_fit ||
-                   (&other < &track && on_data && other.merit() > track.merit() + close_in_merit);
+            return other.merit() > track.merit() + close_in_merit &&
+                   ((&other < &track && on_data) || other.fit > track.fit + clear_loss_of_fit);
         };
         if (track.follower.heard_between(from, to) && std::none_of(tracks_.begin(), tracks_.end(), beats_it)) {
             track.useful_until = to;
