@@ -122,6 +122,7 @@ std::vector<machines::Copy> copies_in(const Symbols& symbols) {
 
 Reading assemble(const std::vector<machines::Copy>& copies) {
     std::vector<const machines::Copy*> pointers;
+    pointers.reserve(copies.size());
     for (const machines::Copy& copy : copies) {
         pointers.push_back(&copy);
     }
