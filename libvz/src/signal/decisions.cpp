@@ -69,16 +69,6 @@ struct Noise {
     }
 };
 
-/// One symbol that was struck says nothing about the noise in those around it.
-Floats without_outliers(FloatView residues) {
-    constexpr float outlier_ratio = 8;
-    Floats result(residues.begin(), residues.end());
-    for (std::size_t index = 1; index + 1 < residues.size(); ++index) {
-        result[index] = std::min(residues[index], outlier_ratio * std::max(residues[index - 1], residues[index + 1]));
-    }
-    return result;
-}
-
 Noise noise_of(Floats residues, FloatView cells) {
     constexpr float least_noise = 1e-3F;
     for (std::size_t index = 0; index < residues.size(); ++index) {
@@ -236,7 +226,7 @@ void Decider::weigh(FloatView sums, std::span<Decision> decisions, float& noise_
     const auto reach = static_cast<std::size_t>(noise_reach_cells * counts.size() / running_sum(counts).back());
     counts = moving_mean(counts, reach);
     matches = moving_mean(matches, reach);
-    const Noise noise = noise_of(moving_mean(without_outliers(residues), reach), counts);
+    const Noise noise = noise_of(moving_mean(residues, reach), counts);
 
     constexpr float most_colour = 9;
     constexpr float remembered_symbols = 400;
@@ -249,7 +239,8 @@ void Decider::weigh(FloatView sums, std::span<Decision> decisions, float& noise_
         // A symbol that matches nothing well was struck by something, however quiet it is around it.
         constexpr float own_share = 0.3F;
         const float own_noise = own_share * measures[at].residue / (measures[at].count - 1);
-        judge(measures[at], amplitude, std::max(own_noise, noise.between_symbols(at, noise_colour)), decision);
+        const float near_noise = noise.between_symbols(at, noise_colour);
+        judge(measures[at], amplitude, std::max(own_noise - near_noise, near_noise), decision);
     }
     noise_colour = colours / (remembered_symbols + static_cast<float>(heard.size()));
 }

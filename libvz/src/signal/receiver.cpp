@@ -135,9 +135,7 @@ void Receiver::adopt(const Lock& lock, double from, double to) {
         if (track.follower.lock().code == lock.code) {
             same_code = &track;
         }
-        const bool finds_whistle = lock.whistle_hertz > 0 && track.follower.lock().whistle_hertz == 0;
-        const float needed_gain = finds_whistle ? relocking_gain_of_fit / 3 : relocking_gain_of_fit;
-        if (&track == same_code ? lock.fit < track.fit + needed_gain : !does_better) {
+        if (&track == same_code ? lock.fit < track.fit + relocking_gain_of_fit : !does_better) {
             return;
         }
     }
