@@ -240,7 +240,8 @@ void Decider::weigh(FloatView sums, std::span<Decision> decisions, float& noise_
         constexpr float own_share = 0.3F;
         const float own_noise = own_share * measures[at].residue / (measures[at].count - 1);
         const float near_noise = noise.between_symbols(at, noise_colour);
-        judge(measures[at], amplitude, std::max(own_noise - near_noise, near_noise), decision);
+        const bool is_struck = own_noise > std::max(near_noise, 3 * noise.usual);
+        judge(measures[at], amplitude, is_struck ? own_noise : near_noise, decision);
     }
     noise_colour = colours / (remembered_symbols + static_cast<float>(heard.size()));
 }
