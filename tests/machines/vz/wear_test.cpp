@@ -1,4 +1,5 @@
 #include "machines/vz/reading.hpp"
+#include "signal/modulator.hpp"
 #include "support/bytes.hpp"
 
 using namespace vz;
@@ -108,4 +109,14 @@ TEST_CASE("tapes worn to the point of failure are never wrongly trusted") {
 TEST_CASE("sound that is no tape gives no file") {
     std::mt19937 random(3);
     CHECK(decode(other_sounds(40, random)).files.empty());
+}
+
+TEST_CASE("a beat that reads as alternating bits gives no file") {
+    Bytes bits(2400);
+    for (std::size_t index = 1; index < bits.size(); index += 2) {
+        bits[index] = 1;
+    }
+    signal::Pulses pulses;
+    signal::append_symbols(pulses, signal::two_tone_code(), bits, 1, signal::Level::high);
+    CHECK(decode(play(pulses)).files.empty());
 }

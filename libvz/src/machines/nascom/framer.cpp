@@ -2,6 +2,7 @@
 
 #include "machines/nascom/scanner.hpp"
 #include "machines/nascom/speeds.hpp"
+#include "signal/alternation.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -158,7 +159,9 @@ private:
         copy.time.start_seconds = with_tone(save.time.start_seconds);
         if (save.layout == Layout::stream) {
             // Most other machines that share the signal send two stop bits.
-            copy.claim = pace.bits_per_byte < signal::uart_frame_bits + 0.5 ? Claim::likely : Claim::bytes;
+            const bool one_stop_bit = pace.bits_per_byte < signal::uart_frame_bits + 0.5;
+            copy.claim =
+                one_stop_bit && !signal::is_alternation(signal::values_of(save.bytes)) ? Claim::likely : Claim::bytes;
         } else if (save.blocks.size() == 1 && !save.lead_in.is_start && signal::doubt_of(sample_of(save)) > 1) {
             // A worn signal that is read at the wrong speed can spell one header by chance.
             copy.claim = Claim::likely;
