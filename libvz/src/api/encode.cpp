@@ -6,7 +6,7 @@
 
 #include <vz/info.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -23,12 +23,9 @@ signal::Pulses record(const File& file, const EncodeOptions& options) {
     const machines::Machine& machine = machines::machine_named(file.machine);
     const machines::Recorder& recorder = machine.recorder();
     if (options.baud != 0 && std::ranges::count(recorder.bauds, options.baud) == 0) {
-        std::string choices;
-        for (const int baud : recorder.bauds) {
-            choices += fmt::format("{}{}", choices.empty() ? "" : ", ", baud);
-        }
-        throw Error(Error::Kind::usage,
-                    fmt::format("the machine {} has no {} baud; it has {}", machine.name, options.baud, choices));
+
+        throw Error(Error::Kind::usage, fmt::format("the machine {} has no {} baud; it has {}", machine.name,
+                                                    options.baud, fmt::join(recorder.bauds, ", ")));
     }
     if (options.turbo && recorder.record_turbo == nullptr) {
         throw Error(Error::Kind::usage, fmt::format("there is no turbo loader for the machine {}", machine.name));

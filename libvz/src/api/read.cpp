@@ -9,6 +9,7 @@
 #include "machines/memory_image.hpp"
 #include "machines/names.hpp"
 #include "support/bytes.hpp"
+#include "support/text.hpp"
 
 #include <vz/basic.hpp>
 
@@ -108,7 +109,7 @@ private:
     /// In lower case, without the dot.
     std::string suffix() const {
         const std::string extension = path_.extension().string();
-        return api::lower_case(extension.substr(extension.empty() ? 0 : 1));
+        return to_lower(extension.substr(extension.empty() ? 0 : 1));
     }
 
     api::ImageGuess guess_image(std::string_view machine) const { return api::guess_image(bytes_, machine, suffix()); }

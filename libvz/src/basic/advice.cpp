@@ -1,7 +1,7 @@
 #include "basic/advice.hpp"
 
-#include "basic/ascii.hpp"
 #include "basic/code.hpp"
+#include "support/text.hpp"
 
 #include <fmt/core.h>
 

@@ -37,10 +37,4 @@ inline CharacterCode code_in(ByteView bytes) {
     return static_cast<CharacterCode>(bytes.size() == 2 ? bytes[0] << 8 | bytes[1] : bytes[0]);
 }
 
-void append_utf8(std::string& text, char32_t character);
-/// Takes the character at `at` and moves past it. A malformed sequence gives U+FFFD for its first byte.
-char32_t take_utf8(std::string_view text, std::size_t& at);
-
-constexpr char32_t replacement_character = 0xFFFD;
-
 } // namespace vz::basic

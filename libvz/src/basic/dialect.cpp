@@ -1,6 +1,6 @@
 #include "basic/dialect.hpp"
 
-#include "basic/ascii.hpp"
+#include "support/text.hpp"
 
 #include <fmt/core.h>
 

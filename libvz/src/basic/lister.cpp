@@ -1,9 +1,10 @@
 #include "basic/lister.hpp"
 
-#include "basic/ascii.hpp"
 #include "basic/source.hpp"
 #include "basic/tokenizer.hpp"
 #include "support/bytes.hpp"
+#include "support/text.hpp"
+#include "support/utf8.hpp"
 
 #include <fmt/core.h>
 
@@ -193,6 +194,11 @@ std::string list_characters(ByteView bytes, const Charset& charset, Repertoire r
         spans.push_back(reserved.find(span.text[0]) == std::string_view::npos ? span : as_hex(element));
     }
     return text_of(join_inverse(std::move(spans)));
+}
+
+std::string escaped(ByteView bytes, std::string_view reserved) {
+    static const Charset ascii;
+    return list_characters(bytes, ascii, Repertoire::ascii, reserved);
 }
 
 std::string hex_escapes(ByteView bytes) {

@@ -26,6 +26,9 @@ std::vector<Span> list_line(ByteView text, const Dialect& dialect, Repertoire re
 std::string list_characters(ByteView bytes, const Charset& charset, Repertoire repertoire,
                             std::string_view reserved = {});
 
+/// For a message or a comment: printable ASCII as it is, and any other byte as an escape.
+std::string escaped(ByteView bytes, std::string_view reserved = {});
+
 std::string hex_escapes(ByteView bytes);
 std::string text_of(std::span<const Span> spans);
 

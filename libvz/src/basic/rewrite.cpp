@@ -1,8 +1,8 @@
 #include "basic/rewrite.hpp"
 
-#include "basic/ascii.hpp"
 #include "basic/code.hpp"
 #include "support/bytes.hpp"
+#include "support/text.hpp"
 
 namespace vz::basic {
 namespace {

@@ -1,12 +1,11 @@
 #include "basic/source.hpp"
 
-#include "basic/ascii.hpp"
 #include "basic/tokenizer.hpp"
 #include "support/bytes.hpp"
+#include "support/text.hpp"
+#include "support/utf8.hpp"
 
 #include <fmt/core.h>
-
-#include <charconv>
 
 namespace vz::basic {
 namespace {
@@ -241,14 +240,6 @@ Translation translate_characters(std::string_view source, const Dialect& dialect
         }
     }
     return result;
-}
-
-std::optional<std::uint16_t> parse_hex(std::string_view digits, std::size_t count) {
-    std::uint16_t value = 0;
-    const char* const end = digits.data() + digits.size();
-    const auto parsed = std::from_chars(digits.data(), end, value, 16);
-    return digits.size() == count && parsed.ec == std::errc() && parsed.ptr == end ? std::optional(value)
-                                                                                   : std::nullopt;
 }
 
 } // namespace vz::basic

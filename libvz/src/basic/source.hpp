@@ -39,7 +39,4 @@ Translation tokenize_source(std::string_view source, const Dialect& dialect, con
 /// For text that is not tokenized, such as a name or a record.
 Translation translate_characters(std::string_view source, const Dialect& dialect);
 
-/// Nothing unless there are just `count` hexadecimal digits, which is at most 4.
-std::optional<std::uint16_t> parse_hex(std::string_view digits, std::size_t count);
-
 } // namespace vz::basic

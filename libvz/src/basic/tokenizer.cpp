@@ -1,7 +1,7 @@
 #include "basic/tokenizer.hpp"
 
-#include "basic/ascii.hpp"
 #include "support/bytes.hpp"
+#include "support/text.hpp"
 
 namespace vz::basic {
 namespace {

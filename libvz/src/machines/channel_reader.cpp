@@ -1,5 +1,7 @@
 #include "machines/channel_reader.hpp"
 
+#include "support/median.hpp"
+
 #include <algorithm>
 
 namespace vz::machines {
@@ -88,9 +90,7 @@ Reception ChannelReader::reception_of(const Machine& machine, const Copy& copy) 
         }
     }
     if (!speeds.empty()) {
-        const auto middle = speeds.begin() + std::ssize(speeds) / 2;
-        std::nth_element(speeds.begin(), middle, speeds.end());
-        reception.speed = *middle;
+        reception.speed = median_of(speeds);
         reception.inverted = 2 * inverted > speeds.size();
     }
     return reception;

@@ -125,8 +125,33 @@ Fault fault_outside(SoftView bytes, BitOrder order, FaultKind kind, std::string 
     return fault;
 }
 
+void add_faults_outside(std::vector<Fault>& faults, SoftView bytes, BitOrder order, std::string_view what) {
+    if (signal::doubt_of(bytes) > negligible_doubt) {
+        faults.push_back(fault_outside(bytes, order, FaultKind::doubtful, std::string(what) + " is unclear"));
+    } else if (std::ranges::any_of(bytes, &SoftByte::repaired)) {
+        faults.push_back(fault_outside(bytes, order, FaultKind::repaired, std::string(what) + " was unclear"));
+    }
+}
+
+void add_damage(Reading& reading, Fault fault) {
+    reading.status = Status::damaged;
+    reading.faults.push_back(std::move(fault));
+}
+
+void add_cut(Reading& reading, std::size_t lacking_bytes, std::string cause) {
+    add_damage(reading, {FaultKind::missing, reading.file.data.size(), lacking_bytes, std::move(cause)});
+}
+
+bool is_unsettled(const Fault& fault) {
+    return fault.kind != FaultKind::repaired;
+}
+
+bool any_unsettled(std::span<const Fault> faults) {
+    return std::ranges::any_of(faults, is_unsettled);
+}
+
 Status status_of(std::span<const Fault> faults, bool has_checksum) {
-    if (std::any_of(faults.begin(), faults.end(), [](const Fault& one) { return one.kind != FaultKind::repaired; })) {
+    if (any_unsettled(faults)) {
         return Status::damaged;
     }
     if (!has_checksum) {

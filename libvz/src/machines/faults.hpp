@@ -17,6 +17,17 @@ Fault fault_over(signal::SoftView bytes, std::size_t offset, BitOrder order, Fau
 /// The same for bytes that are not part of the file's data, such as a name.
 Fault fault_outside(signal::SoftView bytes, BitOrder order, FaultKind kind, std::string cause);
 
+/// Adds a fault if such bytes are in doubt or were repaired. `what` is a singular noun, such as "the name".
+void add_faults_outside(std::vector<Fault>& faults, signal::SoftView bytes, BitOrder order, std::string_view what);
+
+/// Adds a fault, and marks the file as damaged.
+void add_damage(Reading& reading, Fault fault);
+/// The same for a file that ends before it should.
+void add_cut(Reading& reading, std::size_t lacking_bytes, std::string cause);
+
+bool is_unsettled(const Fault& fault);
+bool any_unsettled(std::span<const Fault> faults);
+
 /// Damaged if any fault is unsettled; otherwise unchecked with no checksum, and repaired or ok with one.
 Status status_of(std::span<const Fault> faults, bool has_checksum);
 

@@ -1,5 +1,7 @@
 #include "machines/hardware.hpp"
 
+#include "support/text.hpp"
+
 namespace vz::machines {
 
 const Model& Hardware::model_named(std::string_view name) const {
@@ -8,7 +10,7 @@ const Model& Hardware::model_named(std::string_view name) const {
         if (name.empty() || name == model.name) {
             return model;
         }
-        choices += (choices.empty() ? "" : ", ") + std::string(model.name);
+        add_to_list(choices, model.name);
     }
     throw Error(Error::Kind::usage, "unknown model '" + std::string(name) + "'; this machine has " + choices);
 }

@@ -2,10 +2,9 @@
 #include "machines/memory_image.hpp"
 
 #include "support/bytes.hpp"
+#include "support/text.hpp"
 
 #include <fmt/core.h>
-
-#include <charconv>
 
 namespace vz::machines {
 namespace {
@@ -23,25 +22,18 @@ std::string_view trimmed(std::string_view text) {
     return text.substr(0, text.find_last_not_of(padding) + 1);
 }
 
-std::string_view take_line(std::string_view& text) {
-    const std::string_view line = text.substr(0, text.find_first_of("\r\n"));
-    text.remove_prefix(line.size());
-    text.remove_prefix(text.starts_with("\r\n") ? 2 : std::min<std::size_t>(text.size(), 1));
-    return trimmed(line);
-}
-
 /// Empty unless the line has the form of a record. Its checksum may be wrong.
 Bytes record_of(std::string_view line) {
     if (!line.starts_with(':') || line.size() % 2 == 0) {
         return {};
     }
     Bytes record(line.size() / 2);
-    const char* digits = line.data() + 1;
-    for (std::uint8_t& byte : record) {
-        if (std::from_chars(digits, digits + 2, byte, 16).ptr != digits + 2) {
+    for (std::size_t index = 0; index < record.size(); ++index) {
+        const std::optional<std::uint16_t> byte = parse_hex(line.substr(1 + 2 * index, 2), 2);
+        if (!byte) {
             return {};
         }
-        digits += 2;
+        record[index] = static_cast<std::uint8_t>(*byte);
     }
     return record.size() > record_head_bytes && record.size() == record_head_bytes + record[0] + 1 ? record : Bytes{};
 }
@@ -152,7 +144,7 @@ Match match(ByteView bytes) {
     constexpr int lines_to_try = 8; // There may be a title, or the first record may be the broken one.
     std::string_view text = trimmed(view_as_text(bytes));
     for (int line = 0; line < lines_to_try; ++line) {
-        if (!record_of(take_line(text)).empty()) {
+        if (!record_of(trimmed(take_line(text))).empty()) {
             return Match::certain;
         }
     }
@@ -162,7 +154,7 @@ Match match(ByteView bytes) {
 ImageContents read(ByteView bytes) {
     Loader loader;
     for (std::string_view text = view_as_text(bytes); !text.empty();) {
-        loader.take(take_line(text));
+        loader.take(trimmed(take_line(text)));
     }
     return loader.finish();
 }

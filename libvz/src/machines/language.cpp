@@ -1,6 +1,6 @@
 #include "machines/language.hpp"
 
-#include "basic/ascii.hpp"
+#include "support/text.hpp"
 
 #include <fmt/core.h>
 
@@ -12,7 +12,7 @@ const basic::Dialect& Language::dialect_named(std::string_view name) const {
         if (name.empty() || dialect.name == name) {
             return dialect;
         }
-        basic::add_to_list(choices, dialect.name);
+        add_to_list(choices, dialect.name);
     }
     throw Error(Error::Kind::usage, fmt::format("unknown dialect '{}'; this machine has {}", name, choices));
 }

@@ -40,6 +40,8 @@ struct Language {
     const basic::Dialect& dialect_of(const File& file) const;
     /// Null if the file is not text.
     const TextForm* text_form_of(const File& file) const;
+    /// It is loaded at File::start.
+    bool is_in_memory(const File& file) const { return file.type != FileType::data && !text_form_of(file); }
     bool is_program(const File& file) const { return file.type == FileType::basic && !text_form_of(file); }
 };
 

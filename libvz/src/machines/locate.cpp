@@ -32,12 +32,12 @@ void locate_faults(Reading& reading) {
     const Language& language = machine_named(file.machine).language();
     const basic::Program program =
         language.is_program(file) ? basic::walk(file.data, language.dialect_of(file)) : basic::Program{};
-    const bool in_memory = file.type != FileType::data && language.text_form_of(file) == nullptr;
+
     for (Fault& fault : reading.faults) {
         if (fault.length == 0) {
             continue;
         }
-        if (in_memory && !fault.address) {
+        if (language.is_in_memory(file) && !fault.address) {
             fault.address = static_cast<std::uint16_t>(file.start + fault.offset);
         }
         if (!fault.first_line && !program.lines.empty() && fault.offset < program.lines.back().end()) {

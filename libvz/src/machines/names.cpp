@@ -1,5 +1,7 @@
 #include "machines/names.hpp"
 
+#include "support/utf8.hpp"
+
 #include <fmt/core.h>
 
 namespace vz::machines {
@@ -9,7 +11,7 @@ namespace {
 bool translate(std::string_view text, const Language& language, Bytes& name) {
     bool complete = true;
     for (std::size_t at = 0; at < text.size();) {
-        char32_t character = basic::take_utf8(text, at);
+        char32_t character = take_utf8(text, at);
         if (language.upper_case_names && character >= 'a' && character <= 'z') {
             character -= 'a' - 'A';
         }

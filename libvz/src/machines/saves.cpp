@@ -1,7 +1,6 @@
 #include "machines/saves.hpp"
 
 #include "machines/locate.hpp"
-#include "signal/alternation.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -52,14 +51,8 @@ bool is_overruled(const Find& find, std::span<const Save> saves) {
     return find.copy.claim != Claim::certain && 2 * covered > length_of(find.copy.time);
 }
 
-bool is_chord(const Find& find) {
-    const Copy* const only = &find.copy;
-    return find.copy.claim == Claim::bytes &&
-           signal::is_alternation(find.machine->tape_format().assemble({&only, 1}).file.data);
-}
-
 std::vector<Save> sorted_into_saves(std::vector<Find> finds) {
-    std::erase_if(finds, is_chord);
+
     std::stable_sort(finds.begin(), finds.end(), is_better);
     std::vector<Save> saves;
     for (Find& find : finds) {

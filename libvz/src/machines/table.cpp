@@ -1,4 +1,5 @@
 #include "machines/machine.hpp"
+#include "support/text.hpp"
 
 #include <fmt/core.h>
 
@@ -28,7 +29,7 @@ const Machine& machine_named(std::string_view name) {
         if (name.empty() || machine->name == name) {
             return *machine;
         }
-        choices += fmt::format("{}{}", choices.empty() ? "" : ", ", machine->name);
+        add_to_list(choices, machine->name);
     }
     throw Error(Error::Kind::usage, fmt::format("unknown machine '{}'; the machines are {}", name, choices));
 }

@@ -118,9 +118,7 @@ Weighing weigh(const std::vector<Kind>& kinds, unsigned wanted_change, unsigned 
 void make_firm(std::span<SoftByte> bytes) {
     for (SoftByte& byte : bytes) {
         byte.repaired |= byte.missing();
-        for (Confidence& confidence : byte.confidence) {
-            confidence = std::max(confidence, firm_confidence);
-        }
+        byte.make_firm();
     }
 }
 

@@ -1,6 +1,7 @@
 #include "signal/decisions.hpp"
 
 #include "signal/grid.hpp"
+#include "support/median.hpp"
 
 #include <cmath>
 
@@ -74,10 +75,8 @@ Noise noise_of(Floats residues, FloatView cells) {
     for (std::size_t index = 0; index < residues.size(); ++index) {
         residues[index] /= cells[index] - 1;
     }
-    Floats sorted = residues;
-    const auto middle = sorted.begin() + std::ssize(sorted) / 2;
-    std::nth_element(sorted.begin(), middle, sorted.end());
-    return {std::move(residues), std::max(*middle, least_noise)};
+    const float usual = std::max(median_of(residues), least_noise);
+    return {std::move(residues), usual};
 }
 
 } // namespace

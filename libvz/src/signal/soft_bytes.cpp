@@ -81,10 +81,39 @@ bool SoftByte::missing() const {
     return *std::max_element(confidence.begin(), confidence.end()) <= 0;
 }
 
+void SoftByte::weaken(Confidence most) {
+    for (Confidence& bit : confidence) {
+        bit = std::min(bit, most);
+    }
+}
+
+void SoftByte::make_firm() {
+    for (Confidence& bit : confidence) {
+        bit = std::max(bit, firm_confidence);
+    }
+}
+
 Bytes values_of(SoftView bytes) {
     Bytes values(bytes.size());
     std::transform(bytes.begin(), bytes.end(), values.begin(), [](const SoftByte& byte) { return byte.value; });
     return values;
+}
+
+std::uint16_t word_at(SoftView bytes, std::size_t offset) {
+    return static_cast<std::uint16_t>(bytes[offset].value | bytes[offset + 1].value << 8);
+}
+
+bool all_firm(SoftView bytes) {
+    return std::ranges::all_of(bytes, &SoftByte::firm);
+}
+
+SoftView part_of(SoftView bytes, std::size_t offset, std::size_t count) {
+    const SoftView rest = bytes.subspan(std::min(offset, bytes.size()));
+    return rest.first(std::min(count, rest.size()));
+}
+
+SoftView last_of(SoftView bytes, std::size_t count) {
+    return bytes.last(std::min(count, bytes.size()));
 }
 
 double doubt_of(SoftView bytes) {
@@ -141,6 +170,10 @@ SoftBytes combine(std::span<const SoftView> copies) {
                          (before.weakest() < unreadable_confidence && byte.weakest() >= unreadable_confidence);
     }
     return result;
+}
+
+SoftBytes combine(std::span<const SoftBytes> copies) {
+    return combine(std::vector<SoftView>(copies.begin(), copies.end()));
 }
 
 } // namespace vz::signal

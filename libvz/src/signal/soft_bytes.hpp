@@ -6,6 +6,7 @@
 #include <vz/types.hpp>
 
 #include <array>
+#include <functional>
 
 namespace vz::signal {
 
@@ -20,12 +21,24 @@ struct SoftByte {
     Confidence weakest() const;
     bool firm() const { return weakest() >= firm_confidence; }
     bool missing() const;
+    /// Makes no bit surer than `most`.
+    void weaken(Confidence most);
+    /// Makes every bit at least firm.
+    void make_firm();
 };
 
 using SoftBytes = std::vector<SoftByte>;
 using SoftView = std::span<const SoftByte>;
 
 Bytes values_of(SoftView bytes);
+/// Little-endian.
+std::uint16_t word_at(SoftView bytes, std::size_t offset);
+bool all_firm(SoftView bytes);
+
+/// At most `count` bytes from `offset`; none if that is past the end.
+SoftView part_of(SoftView bytes, std::size_t offset, std::size_t count = std::dynamic_extent);
+/// At most `count` of them.
+SoftView last_of(SoftView bytes, std::size_t count);
 
 /// The expected number of wrong bits.
 double doubt_of(SoftView bytes);
@@ -36,5 +49,18 @@ std::size_t firm_disagreements(SoftView first, SoftView second);
 /// Adds up the evidence of copies whose bytes are at the same indices; the result is as long as the longest.
 /// Copies that share their noise, like two channels of a mono deck, count as one. Times are those of the first copy.
 SoftBytes combine(std::span<const SoftView> copies);
+SoftBytes combine(std::span<const SoftBytes> copies);
+
+/// Combines one part, such as the name, of those copies that have it.
+template <typename Copy, typename Part>
+SoftBytes combine(std::span<const Copy* const> copies, Part part) {
+    std::vector<SoftView> parts;
+    for (const Copy* copy : copies) {
+        if (const SoftView bytes = std::invoke(part, *copy); !bytes.empty()) {
+            parts.push_back(bytes);
+        }
+    }
+    return combine(parts);
+}
 
 } // namespace vz::signal

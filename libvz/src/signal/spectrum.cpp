@@ -1,5 +1,7 @@
 #include "signal/spectrum.hpp"
 
+#include "support/median.hpp"
+
 #include <kiss_fftr.h>
 
 #include <cmath>
@@ -46,9 +48,8 @@ std::vector<Tone> Spectrum::tones(double from_hertz, double to_hertz) const {
             continue;
         }
         Floats around(near - std::min(bin, surrounding_bins), near + std::min(power.size() - bin, surrounding_bins));
-        const auto middle = around.begin() + std::ssize(around) / 2;
-        std::nth_element(around.begin(), middle, around.end());
-        const double prominence = *near / std::max(*middle, least_floor);
+
+        const double prominence = *near / std::max(median_of(std::move(around)), least_floor);
         if (prominence >= least_prominence) {
             const double total = near[-1] + near[0] + near[1];
             // The top of a parabola through the logarithms is within a fiftieth of a bin of a steady tone.

@@ -132,9 +132,7 @@ void Uart::emit(const Frame& frame) {
     if (*std::max_element(found.byte.confidence.begin(), found.byte.confidence.end()) < faintest_byte) {
         return;
     }
-    for (Confidence& confidence : found.byte.confidence) {
-        confidence = std::min(confidence, std::max(frame.confidence, guessed_framing));
-    }
+    found.byte.weaken(std::max(frame.confidence, guessed_framing));
     const double elapsed = std::max(0.0, trellis_.slot(frame.first).seconds - last_frame_end_);
     found.idle_seconds = std::clamp(idle_seconds_, 0.0, elapsed);
     found.unheard_seconds = elapsed - found.idle_seconds;
@@ -162,6 +160,11 @@ double Uart::count_skipped(const SoftByte& byte) {
     }
     const auto usual_bits = static_cast<double>(uart_frame_bits - 1 + format_.stop_bits);
     return std::max(0.0, elapsed / (byte_period_ > 0 ? byte_period_ : usual_bits * bit_seconds) - 1);
+}
+
+bool is_chord(SoftView bytes) {
+    constexpr std::uint8_t alternating_bits = 0x55;
+    return 3 * std::ranges::count(bytes, alternating_bits, &SoftByte::value) > std::ssize(bytes);
 }
 
 std::vector<std::uint8_t> uart_symbols(ByteView bytes, UartFormat format) {

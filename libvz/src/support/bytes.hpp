@@ -54,6 +54,28 @@ inline ByteView before_zero(ByteView bytes) {
     return {bytes.begin(), std::find(bytes.begin(), bytes.end(), 0)};
 }
 
+inline ByteView without_trailing(ByteView bytes, std::uint8_t value) {
+    while (!bytes.empty() && bytes.back() == value) {
+        bytes = bytes.first(bytes.size() - 1);
+    }
+    return bytes;
+}
+
+inline std::size_t leading_zeros(ByteView bytes) {
+    return std::find_if(bytes.begin(), bytes.end(), [](std::uint8_t byte) { return byte != 0; }) - bytes.begin();
+}
+
+inline std::size_t trailing_zeros(ByteView bytes) {
+    return bytes.size() - without_trailing(bytes, 0).size();
+}
+
+/// Cut or filled up to just that size, as a name is for its field.
+inline Bytes padded(ByteView bytes, std::size_t size, std::uint8_t filler) {
+    Bytes field(size, filler);
+    std::copy_n(bytes.begin(), std::min(bytes.size(), size), field.begin());
+    return field;
+}
+
 inline Bytes to_bytes(ByteView bytes) {
     return {bytes.begin(), bytes.end()};
 }

@@ -1,9 +1,9 @@
 #include "fixtures.hpp"
 
-#include "basic/ascii.hpp"
 #include "basic/tokenizer.hpp"
 #include "support/paths.hpp"
 #include "support/random.hpp"
+#include "support/text.hpp"
 
 #include <fmt/core.h>
 
@@ -60,7 +60,7 @@ const basic::Dialect& msx_dialect() {
 
 Bytes from_hex(std::string_view hex) {
     Bytes bytes;
-    for (const std::string_view pair : basic::split_words(hex)) {
+    for (const std::string_view pair : split_words(hex)) {
         bytes.push_back(static_cast<std::uint8_t>(std::stoi(std::string(pair), nullptr, 16)));
     }
     return bytes;
@@ -196,7 +196,7 @@ std::optional<Bytes> our_tokens(std::string_view typed) {
 std::vector<std::filesystem::path> public_files(std::string_view repository, std::string_view suffix) {
     std::vector<std::filesystem::path> paths;
     for (const auto& entry : std::filesystem::recursive_directory_iterator(public_path(repository))) {
-        if (basic::to_upper(entry.path().extension().string()) == basic::to_upper(suffix)) {
+        if (to_upper(entry.path().extension().string()) == to_upper(suffix)) {
             paths.push_back(entry.path());
         }
     }

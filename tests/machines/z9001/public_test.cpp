@@ -1,7 +1,7 @@
-#include "basic/ascii.hpp"
 #include "machines/z9001/fixtures.hpp"
 #include "support/bytes.hpp"
 #include "support/catch.hpp"
+#include "support/text.hpp"
 
 using namespace vz;
 using namespace vz::test;
@@ -45,7 +45,7 @@ void check_round_trips(const fs::path& path, Tally& tally) {
 Tally check_corpus(const fs::path& folder) {
     Tally tally;
     for (const auto& entry : fs::recursive_directory_iterator(folder)) {
-        if (basic::is_one_of(suffix_of(entry), {"tap", "853", "855", "kcc", "kcb", "sss", "zbs"})) {
+        if (is_one_of(suffix_of(entry), {"tap", "853", "855", "kcc", "kcb", "sss", "zbs"})) {
             check_round_trips(entry, tally);
         }
     }

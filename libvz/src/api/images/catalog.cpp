@@ -1,6 +1,8 @@
 #include "api/images/catalog.hpp"
 
-#include <fmt/core.h>
+#include "support/text.hpp"
+
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -17,18 +19,10 @@ std::vector<std::string_view> names_of(const ImageFormat& format) {
 }
 
 bool answers_to(const ImageFormat& format, std::string_view name) {
-    return std::ranges::count(names_of(format), lower_case(name)) != 0;
+    return std::ranges::count(names_of(format), to_lower(name)) != 0;
 }
 
 } // namespace
-
-std::string lower_case(std::string_view suffix) {
-    std::string lower(suffix);
-    for (char& c : lower) {
-        c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
-    }
-    return lower;
-}
 
 ImageGuess guess_image(ByteView bytes, std::string_view machine, std::string_view suffix) {
     ImageGuess best;
@@ -63,12 +57,9 @@ const ImageFormat& format_named(const Machine& machine, std::string_view name) {
             return *format;
         }
     }
-    std::string choices;
-    for (const std::string& choice : format_names(machine)) {
-        choices += (choices.empty() ? "" : ", ") + choice;
-    }
+
     throw Error(Error::Kind::usage, fmt::format("'{}' is not an image format of the machine {}; its formats are {}",
-                                                name, machine.name, choices));
+                                                name, machine.name, fmt::join(format_names(machine), ", ")));
 }
 
 const ImageFormat& usual_format(const File& file) {

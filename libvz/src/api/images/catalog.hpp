@@ -14,8 +14,6 @@ struct ImageGuess {
     const machines::ImageFormat* format = nullptr;
 };
 
-std::string lower_case(std::string_view suffix);
-
 /// The best match among the formats of one machine, or of all for an empty name. The suffix only breaks a tie.
 ImageGuess guess_image(ByteView bytes, std::string_view machine, std::string_view suffix);
 

@@ -1,6 +1,7 @@
 #include "api/images/examine.hpp"
 
 #include "basic/program.hpp"
+#include "machines/faults.hpp"
 #include "machines/language.hpp"
 #include "machines/locate.hpp"
 #include "machines/machine.hpp"
@@ -32,14 +33,13 @@ void check_program_end(Reading& reading, const machines::Language& language) {
         reading.notes.emplace_back("the program has no end marker");
         return;
     }
-    reading.status = Status::damaged;
-    reading.faults.push_back({.kind = FaultKind::missing,
-                              .offset = file.data.size(),
-                              .cause = fmt::format("the program is cut short {} line {}",
-                                                   last.end() > file.data.size() ? "in" : "after", last.number),
-                              .address = static_cast<std::uint16_t>(file.start + file.data.size()),
-                              .first_line = last.number,
-                              .last_line = last.number});
+    machines::add_damage(reading, {.kind = FaultKind::missing,
+                                   .offset = file.data.size(),
+                                   .cause = fmt::format("the program is cut short {} line {}",
+                                                        last.end() > file.data.size() ? "in" : "after", last.number),
+                                   .address = static_cast<std::uint16_t>(file.start + file.data.size()),
+                                   .first_line = last.number,
+                                   .last_line = last.number});
 }
 
 } // namespace
@@ -49,8 +49,9 @@ void examine(Reading& reading, std::vector<Message>& messages) {
     if (language.is_program(reading.file) && reading.status != Status::damaged) {
         check_program_end(reading, language);
     }
-    const bool in_memory = reading.file.type != FileType::data && language.text_form_of(reading.file) == nullptr;
-    if (const std::string overrun = machines::overrun_of(reading.file); in_memory && !overrun.empty()) {
+
+    if (const std::string overrun = machines::overrun_of(reading.file);
+        language.is_in_memory(reading.file) && !overrun.empty()) {
         messages.push_back({Severity::warning, "no machine can load this file: " + overrun});
     }
     machines::locate_faults(reading);

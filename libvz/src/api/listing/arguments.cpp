@@ -1,7 +1,7 @@
 #include "api/listing/arguments.hpp"
 
-#include "basic/ascii.hpp"
 #include "support/bytes.hpp"
+#include "support/text.hpp"
 
 #include <fmt/core.h>
 
@@ -10,8 +10,7 @@
 namespace vz::listing {
 
 Arguments::Arguments(const Row& row, std::size_t place, const basic::Dialect& dialect, Diagnostics& diagnostics)
-    : row_(row), dialect_(dialect), diagnostics_(diagnostics), at_(basic::skip_spaces(row.text, place)),
-      taken_at_(at_) {}
+    : row_(row), dialect_(dialect), diagnostics_(diagnostics), at_(skip_spaces(row.text, place)), taken_at_(at_) {}
 
 std::string_view Arguments::take() {
     const std::string_view text = row_.text;
@@ -20,7 +19,7 @@ std::string_view Arguments::take() {
     if (text.substr(at_).starts_with('"')) {
         end = std::min(text.find('"', at_ + 1), text.size() - 1) + 1;
     }
-    at_ = basic::skip_spaces(text, end);
+    at_ = skip_spaces(text, end);
     return text.substr(taken_at_, end - taken_at_);
 }
 
@@ -46,7 +45,7 @@ std::optional<Bytes> Arguments::text() {
 
 std::optional<std::string> Arguments::word() {
     const auto bytes = text();
-    if (bytes && !std::all_of(bytes->begin(), bytes->end(), basic::is_printable)) {
+    if (bytes && !std::all_of(bytes->begin(), bytes->end(), is_printable)) {
         error("this must be plain ASCII");
         return std::nullopt;
     }
@@ -79,7 +78,7 @@ Bytes Arguments::bytes() {
             continue;
         }
         const std::string_view digits = take();
-        if (const auto byte = basic::parse_hex(digits, 2)) {
+        if (const auto byte = parse_hex(digits, 2)) {
             bytes.push_back(static_cast<std::uint8_t>(*byte));
         } else {
             error("expected a byte as two hexadecimal digits; a comment begins with ';'");

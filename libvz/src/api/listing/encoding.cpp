@@ -1,7 +1,7 @@
 #include "api/listing/encoding.hpp"
 
-#include "basic/charset.hpp"
 #include "support/bytes.hpp"
+#include "support/utf8.hpp"
 
 #include <iconv.h>
 
@@ -73,7 +73,7 @@ std::string to_utf8(std::string bytes, const char* encoding, std::size_t unit) {
         if (bad) {
             // A last odd byte is no loss if it is the 1A that DOS adds.
             if (in_left > 1 || *in != end_of_file) {
-                basic::append_utf8(text, basic::replacement_character);
+                append_utf8(text, replacement_character);
             }
             in += std::min(unit, in_left);
             in_left -= std::min(unit, in_left);
@@ -88,9 +88,9 @@ bool is_mostly_utf8(std::string_view bytes) {
     std::size_t bad = 0;
     for (std::size_t at = 0; at < bytes.size();) {
         const std::size_t start = at;
-        const char32_t character = basic::take_utf8(bytes, at);
+        const char32_t character = take_utf8(bytes, at);
         good += at - start > 1 ? 1 : 0;
-        bad += at - start == 1 && character == basic::replacement_character ? 1 : 0;
+        bad += at - start == 1 && character == replacement_character ? 1 : 0;
     }
     return bad <= good;
 }

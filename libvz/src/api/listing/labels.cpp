@@ -1,6 +1,6 @@
 #include "api/listing/labels.hpp"
 
-#include "basic/ascii.hpp"
+#include "support/text.hpp"
 
 #include <fmt/core.h>
 
@@ -12,11 +12,11 @@ constexpr std::size_t longest_label = 64;
 /// Empty if no name begins at `at`.
 std::string_view name_at(std::string_view text, std::size_t at) {
     const std::string_view rest = text.substr(std::min(at, text.size()), longest_label);
-    if (rest.empty() || !basic::is_letter(rest[0])) {
+    if (rest.empty() || !is_letter(rest[0])) {
         return {};
     }
-    const auto* end = std::find_if_not(rest.begin(), rest.end(),
-                                       [](char c) { return basic::is_letter(c) || basic::is_digit(c) || c == '_'; });
+    const auto* end =
+        std::find_if_not(rest.begin(), rest.end(), [](char c) { return is_letter(c) || is_digit(c) || c == '_'; });
     return rest.substr(0, end - rest.begin());
 }
 
@@ -27,7 +27,7 @@ void add_names_after(std::string_view keyword, std::string_view upper, std::set<
             at = std::min(upper.find_first_not_of(" 0123456789", at), upper.size());
             const std::string_view name = name_at(upper, at);
             names.emplace(name);
-            at = basic::skip_spaces(upper, at + name.size());
+            at = skip_spaces(upper, at + name.size());
             more = upper.substr(at).starts_with(',');
             at += more ? 1 : 0;
         }
@@ -35,16 +35,16 @@ void add_names_after(std::string_view keyword, std::string_view upper, std::set<
 }
 
 bool ends_reference(std::string_view rest) {
-    rest.remove_prefix(basic::skip_spaces(rest));
+    rest.remove_prefix(skip_spaces(rest));
     return rest.empty() || std::string_view(":,'!").find(rest[0]) != std::string_view::npos ||
-           basic::to_upper(rest.substr(0, 4)) == "ELSE";
+           to_upper(rest.substr(0, 4)) == "ELSE";
 }
 
 } // namespace
 
 Labels::Labels(std::span<const Row> rows, const basic::Dialect& dialect) : dialect_(dialect) {
     for (const Row& row : rows) {
-        const std::string upper = basic::to_upper(row.text);
+        const std::string upper = to_upper(row.text);
         for (const std::string_view keyword : {"GOTO", "GO TO", "GOSUB"}) {
             add_names_after(keyword, upper, targets_);
         }
@@ -60,16 +60,16 @@ bool Labels::begins_with_keyword(std::string_view name) const {
 std::optional<LabelDefinition> Labels::definition_in(const Row& row) const {
     const std::string_view text = row.text;
     LabelDefinition label;
-    label.place = basic::skip_spaces(text);
+    label.place = skip_spaces(text);
     label.marked = text.substr(label.place).starts_with('@');
     const std::size_t start = label.place + (label.marked ? 1 : 0);
-    label.name = basic::to_upper(name_at(text, start));
+    label.name = to_upper(name_at(text, start));
     const std::string_view after = text.substr(start + label.name.size());
     const bool colon = after.starts_with(':');
     if (label.name.empty() || !(colon || (label.marked && (after.empty() || after[0] == ' ')))) {
         return std::nullopt;
     }
-    label.rest = basic::skip_spaces(text, start + label.name.size() + (colon ? 1 : 0));
+    label.rest = skip_spaces(text, start + label.name.size() + (colon ? 1 : 0));
     const bool stands_alone = label.rest == text.size() && !dialect_.keywords.named(label.name);
     if (label.marked || stands_alone || targets_.contains(label.name) || !begins_with_keyword(label.name)) {
         return label;
@@ -89,8 +89,8 @@ basic::LabelMatch Labels::find(std::string_view typed, const basic::Keyword& key
         return {};
     }
     // After THEN, ELSE or RESUME a word may just as well be a statement.
-    const std::string name = basic::to_upper(written);
-    const bool must_be_label = start > 0 || basic::is_one_of(keyword.text, {"GOTO", "GO TO", "GOSUB"});
+    const std::string name = to_upper(written);
+    const bool must_be_label = start > 0 || is_one_of(keyword.text, {"GOTO", "GO TO", "GOSUB"});
     const auto found = numbers_.find(name);
     if (found != numbers_.end() && (must_be_label || !dialect_.keywords.named(name))) {
         used_.insert(name);

@@ -1,6 +1,6 @@
 #include "api/listing/list_payload.hpp"
-#include "basic/ascii.hpp"
 #include "machines/machine.hpp"
+#include "support/text.hpp"
 
 #include <vz/info.hpp>
 
@@ -19,13 +19,13 @@ std::string quoted(ByteView bytes, const basic::Charset& charset, basic::Reperto
 /// Text that the library chose, such as an attribute's key. It is quoted only if it must be.
 std::string as_argument(const Job& job, const std::string& text) {
     const bool word = !text.empty() && std::all_of(text.begin(), text.end(), [](char c) {
-        return basic::is_letter(c) || basic::is_digit(c) || c == '-' || c == '_' || c == '.';
+        return is_letter(c) || is_digit(c) || c == '-' || c == '_' || c == '.';
     });
     return word ? text : quoted(Bytes(text.begin(), text.end()), job.dialect.charset, basic::Repertoire::ascii);
 }
 
 void write_attribute(Job& job, const std::string& key, ByteView value) {
-    const bool readable = std::all_of(value.begin(), value.end(), basic::is_printable);
+    const bool readable = std::all_of(value.begin(), value.end(), is_printable);
     do {
         const ByteView row = value.first(std::min(value.size(), attribute_row_bytes));
         job.out.directive("attribute",
@@ -44,7 +44,7 @@ void write_language(Job& job) {
     }
     std::string words;
     for (const std::string& word : job.options.user_words) {
-        words += (words.empty() ? "" : " ") + basic::to_upper(word);
+        words += (words.empty() ? "" : " ") + to_upper(word);
     }
     if (!words.empty()) {
         job.out.directive("words", words);

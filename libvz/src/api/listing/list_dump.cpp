@@ -1,6 +1,6 @@
 #include "api/listing/list_payload.hpp"
 
-#include "basic/ascii.hpp"
+#include "support/text.hpp"
 #include "z80/disassembler.hpp"
 
 #include <fmt/core.h>
@@ -33,7 +33,7 @@ DumpRow row_at(const Job& job, std::size_t offset) {
     } else {
         row.size = std::min(rest.size(), dump_row_bytes);
         for (const std::uint8_t byte : rest.first(row.size)) {
-            row.comment += basic::is_printable(byte) ? static_cast<char>(byte) : '.';
+            row.comment += is_printable(byte) ? static_cast<char>(byte) : '.';
         }
     }
     row.hex = hex_bytes(rest.first(row.size));

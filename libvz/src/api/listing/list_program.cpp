@@ -3,6 +3,7 @@
 #include "basic/rewrite.hpp"
 #include "basic/tokenizer.hpp"
 #include "support/bytes.hpp"
+#include "support/text.hpp"
 
 #include <fmt/core.h>
 

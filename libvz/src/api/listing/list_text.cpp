@@ -1,10 +1,10 @@
 #include "api/listing/list_payload.hpp"
 
 #include "api/listing/text_form.hpp"
-#include "basic/ascii.hpp"
 #include "basic/source.hpp"
 #include "basic/tokenizer.hpp"
 #include "support/bytes.hpp"
+#include "support/text.hpp"
 
 #include <fmt/core.h>
 
@@ -20,7 +20,7 @@ std::optional<std::vector<basic::Line>> as_program(const Job& job, const machine
             continue;
         }
         const auto head = basic::read_line_head(text, job.dialect);
-        if (!head || head->number > basic::highest_line_number || basic::skip_spaces(text, head->text) == text.size() ||
+        if (!head || head->number > basic::highest_line_number || skip_spaces(text, head->text) == text.size() ||
             (!program.empty() && head->number <= program.back().number)) {
             return std::nullopt;
         }
@@ -44,7 +44,7 @@ void write_text_line(Job& job, const TextLine& line, std::size_t index) {
                first == ' ' || first == '#') {
         // It could be taken for a directive or a blank line.
         const std::string listed = list_characters(rest, job.dialect.charset, job.repertoire());
-        const std::size_t solid = basic::skip_spaces(listed);
+        const std::size_t solid = skip_spaces(listed);
         if (solid == listed.size() || listed[solid] == '#') {
             job.out.write(basic::hex_escapes(rest.first(1)), Style::escape);
             rest = rest.subspan(1);

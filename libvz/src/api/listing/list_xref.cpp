@@ -1,7 +1,7 @@
 #include "api/listing/list_payload.hpp"
 
-#include "basic/ascii.hpp"
 #include "basic/code.hpp"
+#include "support/text.hpp"
 
 #include <fmt/core.h>
 
@@ -22,7 +22,7 @@ void write_entry(Output& out, std::string_view label, std::span<const std::strin
             label = {};
             row.clear();
         }
-        basic::add_to_list(row, item);
+        add_to_list(row, item);
     }
     out.comment(fmt::format("  {:<{}} {}", label, label_columns, row));
 }

@@ -1,8 +1,8 @@
 #include "api/listing/numbering.hpp"
 
-#include "basic/ascii.hpp"
 #include "basic/code.hpp"
 #include "basic/tokenizer.hpp"
+#include "support/text.hpp"
 
 #include <fmt/core.h>
 
@@ -14,8 +14,8 @@ constexpr unsigned highest_stored_number = 0xFFFF;
 constexpr std::size_t most_stray_rows = 3;
 
 bool is_prompt(std::string_view text) {
-    const auto words = basic::split_words(text);
-    return words.size() == 1 && basic::is_one_of(basic::to_upper(words[0]), {"READY", "READY.", "OK", "OK.", ">", "]"});
+    const auto words = split_words(text);
+    return words.size() == 1 && is_one_of(to_upper(words[0]), {"READY", "READY.", "OK", "OK.", ">", "]"});
 }
 
 /// Splits each row into its number or its label, and the statements.
@@ -24,7 +24,7 @@ Numbering take_apart(const Section& section, const Labels& labels, Diagnostics& 
     std::size_t written = 0;
     for (std::size_t i = 0; i < section.rows.size(); ++i) {
         const Row& row = section.rows[i];
-        NumberedRow line{&row, {}, false, basic::skip_spaces(row.text), basic::skip_spaces(row.text), {}, {}};
+        NumberedRow line{&row, {}, false, skip_spaces(row.text), skip_spaces(row.text), {}, {}};
         if (const auto head = basic::read_line_head(row.text, section.dialect)) {
             line.number = head->number;
             line.written = true;
@@ -38,8 +38,8 @@ Numbering take_apart(const Section& section, const Labels& labels, Diagnostics& 
         } else if (auto label = labels.definition_in(row)) {
             line.start = line.place = label->rest;
             numbering.labels.push_back({&row, std::move(*label)});
-        } else if (const auto words = basic::split_words(row.text); words.size() == 1 && words[0].ends_with(':')) {
-            const std::string word = basic::to_upper(words[0].substr(0, words[0].size() - 1));
+        } else if (const auto words = split_words(row.text); words.size() == 1 && words[0].ends_with(':')) {
+            const std::string word = to_upper(words[0].substr(0, words[0].size() - 1));
             if (section.dialect.keywords.named(word)) {
                 diagnostics.warn(row, line.start,
                                  fmt::format("{0} is a keyword, so this is a statement; a label would be @{0}", word));

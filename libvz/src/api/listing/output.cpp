@@ -1,6 +1,7 @@
 #include "api/listing/output.hpp"
 
-#include "basic/ascii.hpp"
+#include "machines/faults.hpp"
+#include "support/text.hpp"
 
 #include <fmt/core.h>
 
@@ -10,7 +11,7 @@ namespace {
 void write_damaged(Output& out, std::string_view what, const Fault& fault) {
     std::string text = fmt::format("{}: {}", what, fault.cause.empty() ? to_string(fault.kind) : fault.cause);
     std::replace_if(
-        text.begin(), text.end(), [](char c) { return !basic::is_printable(c); }, '?');
+        text.begin(), text.end(), [](char c) { return !is_printable(c); }, '?');
     out.directive("damaged", text);
 }
 
@@ -43,7 +44,7 @@ void Output::tell(Severity severity, std::string text) {
 
 Damage::Damage(const Reading& reading) : reading_(reading), shown_(reading.faults.size()) {
     for (const Fault& fault : reading.faults) {
-        if (fault.kind != FaultKind::repaired) {
+        if (machines::is_unsettled(fault)) {
             faults_.push_back(&fault);
         }
     }
@@ -94,10 +95,6 @@ void Damage::mark_the_rest(Output& out) const {
     if (faults_.empty() && reading_.status == Status::damaged) {
         out.directive("damaged", "file");
     }
-}
-
-std::string count_of(std::size_t count, std::string_view noun) {
-    return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
 }
 
 } // namespace vz::listing

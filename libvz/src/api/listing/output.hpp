@@ -60,7 +60,4 @@ struct Job {
     }
 };
 
-/// "1 byte", "2 bytes".
-std::string count_of(std::size_t count, std::string_view noun);
-
 } // namespace vz::listing

@@ -2,10 +2,10 @@
 
 #include "api/listing/numbering.hpp"
 #include "basic/advice.hpp"
-#include "basic/ascii.hpp"
 #include "basic/code.hpp"
 #include "basic/rewrite.hpp"
 #include "support/bytes.hpp"
+#include "support/text.hpp"
 
 #include <fmt/core.h>
 
@@ -69,7 +69,7 @@ private:
     }
 
     basic::LabelMatch find_label(const NumberedRow& row, std::string_view typed, const basic::Keyword& keyword) {
-        if (numbering_.automatic && basic::is_digit(typed[0])) {
+        if (numbering_.automatic && is_digit(typed[0])) {
             const auto number = std::strtoul(std::string(typed.substr(0, 6)).c_str(), nullptr, 10);
             if (number != 0 && !written_numbers_.contains(number)) {
                 warn(row, fmt::format("{} {} counts on the numbers that the lines are given; use a label", keyword.text,
@@ -146,7 +146,7 @@ private:
             const NumberedRow& row = *entry.source;
             const unsigned number = entry.line.number;
             const auto earlier = program.find(number);
-            const bool blank = basic::skip_spaces(row.text) == row.text.size();
+            const bool blank = skip_spaces(row.text) == row.text.size();
             if (earlier != program.end()) {
                 warn(row, fmt::format("line {} is repeated, and this {} the one on line {} of the text", number,
                                       blank ? "deletes" : "replaces", earlier->second.source->row->number));

@@ -1,6 +1,7 @@
 #include "api/listing/rows.hpp"
 
-#include "basic/ascii.hpp"
+#include "support/text.hpp"
+#include "support/utf8.hpp"
 
 #include <array>
 
@@ -57,12 +58,12 @@ std::vector<RawRow> split_rows(std::string_view utf8) {
     for (std::size_t at = 0; at < utf8.size() && rows.size() <= max_rows; ++number) {
         const std::size_t start = at;
         std::size_t end = at;
-        while (at < utf8.size() && !ends_row(basic::take_utf8(utf8, at))) {
+        while (at < utf8.size() && !ends_row(take_utf8(utf8, at))) {
             end = at;
         }
         at += utf8.substr(end).starts_with("\r\n") ? 1 : 0;
         const std::string_view text = utf8.substr(start, end - start);
-        if (basic::skip_spaces(text) < text.size()) {
+        if (skip_spaces(text) < text.size()) {
             rows.push_back({number, text.substr(0, text.find_last_not_of('\t') + 1)});
         }
     }
@@ -77,7 +78,7 @@ std::size_t Row::column(std::size_t place) const {
 }
 
 Row make_plain(const RawRow& raw, const basic::Charset& charset, bool in_program, Diagnostics& diagnostics) {
-    if (std::all_of(raw.text.begin(), raw.text.end(), basic::is_printable)) {
+    if (std::all_of(raw.text.begin(), raw.text.end(), is_printable)) {
         return {raw.number, std::string(raw.text), {}};
     }
     Row row{raw.number, {}, {}};
@@ -86,7 +87,7 @@ Row make_plain(const RawRow& raw, const basic::Charset& charset, bool in_program
     std::uint32_t column = 0;
     for (std::size_t at = 0; at < raw.text.size();) {
         const std::size_t start = at;
-        const char32_t character = basic::take_utf8(raw.text, at);
+        const char32_t character = take_utf8(raw.text, at);
         const Conversion* conversion = conversion_of(character, charset);
         const std::string_view plain = conversion ? conversion->to : raw.text.substr(start, at - start);
         ++column;

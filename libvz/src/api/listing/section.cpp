@@ -2,9 +2,9 @@
 
 #include "api/listing/arguments.hpp"
 #include "api/listing/recognise.hpp"
-#include "basic/ascii.hpp"
 #include "machines/machine.hpp"
 #include "support/bytes.hpp"
+#include "support/text.hpp"
 
 #include <fmt/core.h>
 
@@ -188,11 +188,11 @@ void read_directive(Section& section, const RawRow& raw, std::string_view name, 
 } // namespace
 
 std::optional<std::string_view> directive_name(std::string_view row) {
-    row.remove_prefix(basic::skip_spaces(row));
+    row.remove_prefix(skip_spaces(row));
     if (!row.starts_with('#')) {
         return std::nullopt;
     }
-    return row.substr(1, std::find_if_not(row.begin() + 1, row.end(), basic::is_letter) - row.begin() - 1);
+    return row.substr(1, std::find_if_not(row.begin() + 1, row.end(), is_letter) - row.begin() - 1);
 }
 
 bool is_known_directive(std::string_view name) {
@@ -237,7 +237,7 @@ std::optional<Section> read_section(std::span<const RawRow> rows, const Tokenize
         }
         const bool is_text = section.language->text_form_of(section.file) != nullptr;
         Row row = make_plain(raw, section.dialect.charset, !is_text, diagnostics);
-        if (basic::skip_spaces(row.text) < row.text.size()) {
+        if (skip_spaces(row.text) < row.text.size()) {
             section.rows.push_back(std::move(row));
         }
     }

@@ -5,11 +5,11 @@
 #include "api/listing/read_program.hpp"
 #include "api/listing/recognise.hpp"
 #include "api/listing/text_form.hpp"
-#include "basic/ascii.hpp"
 #include "basic/lister.hpp"
 #include "machines/machine.hpp"
 #include "machines/names.hpp"
 #include "support/attributes.hpp"
+#include "support/text.hpp"
 
 #include <fmt/core.h>
 
@@ -35,7 +35,7 @@ Bytes read_dump(Section& section, Diagnostics& diagnostics) {
     for (const Row& row : section.rows) {
         Arguments arguments(row, 0, section.dialect, diagnostics);
         const std::string digits = arguments.word().value_or("");
-        const auto address = basic::parse_hex(digits, 4);
+        const auto address = parse_hex(digits, 4);
         if (!address) {
             arguments.error("a row of a dump begins with its address, as four hexadecimal digits");
             continue;
@@ -186,7 +186,7 @@ Tokenized tokenize(std::string_view text, const TokenizeOptions& options, const 
     if (!diagnostics.failed()) {
         result.files = std::move(files);
         for (const std::uint8_t byte : attribute(result.files.front(), "format").value_or(ByteView())) {
-            result.format += basic::is_printable(byte) ? static_cast<char>(byte) : '?';
+            result.format += is_printable(byte) ? static_cast<char>(byte) : '?';
         }
     }
     result.messages = diagnostics.take();

@@ -1,6 +1,6 @@
 #include "api/report/html.hpp"
 
-#include "basic/charset.hpp"
+#include "support/utf8.hpp"
 
 #include <vz/info.hpp>
 
@@ -13,12 +13,12 @@ namespace vz::page {
 std::string escaped(std::string_view text) {
     std::string safe;
     for (std::size_t at = 0; at < text.size();) {
-        const char32_t character = basic::take_utf8(text, at);
+        const char32_t character = take_utf8(text, at);
         const bool control = (character < ' ' && character != '\n') || (character >= 0x7F && character < 0xA0);
         if (std::u32string_view(U"&<>\"'").find(character) != std::u32string_view::npos) {
             safe += fmt::format("&#{};", static_cast<unsigned>(character));
         } else {
-            basic::append_utf8(safe, control ? basic::replacement_character : character);
+            append_utf8(safe, control ? replacement_character : character);
         }
     }
     return safe;

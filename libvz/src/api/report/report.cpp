@@ -2,6 +2,7 @@
 #include "api/report/file_section.hpp"
 #include "api/report/html.hpp"
 #include "api/report/pictures.hpp"
+#include "support/text.hpp"
 
 #include <vz/info.hpp>
 
@@ -37,7 +38,7 @@ std::string head_of(const Scene& scene) {
 
 std::string summary_of(const Scene& scene) {
     const std::size_t files = scene.entries.size();
-    std::string summary = files == 0 ? "No file was found." : fmt::format("{} file{}: ", files, files == 1 ? "" : "s");
+    std::string summary = files == 0 ? "No file was found." : count_of(files, "file") + ": ";
     for (const Status status : {Status::ok, Status::repaired, Status::unchecked, Status::damaged}) {
         const auto count =
             std::ranges::count(scene.entries, status, [](const Entry& entry) { return entry.reading->status; });
@@ -63,9 +64,9 @@ std::string file_table(const Recording& recording) {
 
 std::string recording_section(const Recording& recording, bool named) {
     const int channels = recording.survey.channels();
-    return fmt::format("<section><h2>{}</h2><p class=\"soft\">{} · {} Hz · {} channel{}{}</p>\n{}{}</section>\n",
+    return fmt::format("<section><h2>{}</h2><p class=\"soft\">{} · {} Hz · {}{}</p>\n{}{}</section>\n",
                        named ? escaped(recording.name) : "The recording", clock_time(recording.survey.seconds()),
-                       recording.rate, channels, channels == 1 ? "" : "s",
+                       recording.rate, count_of(channels, "channel"),
                        named ? " · a merged file is shown on the recording with its best copy" : "",
                        side_picture(recording), file_table(recording));
 }

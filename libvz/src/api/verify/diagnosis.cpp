@@ -1,5 +1,8 @@
 #include "api/verify/diagnosis.hpp"
 
+#include "machines/faults.hpp"
+#include "support/text.hpp"
+
 #include <fmt/core.h>
 
 #include <cmath>
@@ -80,7 +83,7 @@ bool loads_afresh(const Workshop& workshop, const File& file) {
 
 std::string damage_of(const Reading& reading) {
     for (const Fault& fault : reading.faults) {
-        if (fault.kind != FaultKind::repaired) {
+        if (machines::is_unsettled(fault)) {
             return fmt::format("the file is damaged{}: {}",
                                fault.time ? fmt::format(" at {:.1f} s", fault.time->start_seconds) : "", fault.cause);
         }
@@ -113,7 +116,7 @@ std::string explain(const Workshop& workshop, const Trial& trial, const Attempt&
         return joined(joined(cause(workshop, trial), attempt.load.remark), symptom(trial, attempt.load));
     }
     const std::size_t size = trial.reading.file.data.size();
-    const std::string proof = fmt::format("the ROM read {} byte{}, the same as libvz", size, size == 1 ? "" : "s");
+    const std::string proof = fmt::format("the ROM read {}, the same as libvz", count_of(size, "byte"));
     const bool damaged = trial.reading.status == Status::damaged;
     return joined(damaged ? proof + ", but " + damage_of(trial.reading) : proof, attempt.load.remark);
 }

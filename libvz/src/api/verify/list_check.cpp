@@ -1,8 +1,10 @@
 #include "api/verify/list_check.hpp"
 
+#include "basic/lister.hpp"
 #include "basic/program.hpp"
 #include "basic/rom_list.hpp"
 #include "machines/language.hpp"
+#include "support/bytes.hpp"
 
 #include <fmt/core.h>
 
@@ -45,15 +47,6 @@ bool agrees(std::string_view shown, const basic::RomListing& ours) {
 
 } // namespace
 
-std::string escaped(std::string_view codes) {
-    std::string text;
-    for (const char code : codes) {
-        text += code >= ' ' && code <= '~' ? std::string(1, code)
-                                           : fmt::format("{{${:02X}}}", static_cast<unsigned char>(code));
-    }
-    return text;
-}
-
 std::vector<Message> compare_listings(ByteView program, const basic::Dialect& dialect, std::string_view printed) {
     const basic::Program walked = basic::walk(program, dialect);
     const std::vector<std::string> rows = rows_of(printed);
@@ -71,7 +64,8 @@ std::vector<Message> compare_listings(ByteView program, const basic::Dialect& di
             messages.push_back({Severity::error, fmt::format("the ROM's LIST does not show line {}", line.number)});
         } else if (const std::string shown = row->substr(number.size()); !agrees(shown, ours)) {
             messages.push_back({Severity::error, fmt::format("the ROM lists line {} as '{}', and libvz as '{}'",
-                                                             line.number, escaped(shown), escaped(ours.text))});
+                                                             line.number, basic::escaped(view_as_bytes(shown)),
+                                                             basic::escaped(view_as_bytes(ours.text)))});
         }
         next = row == rows.end() ? next : row + 1;
         if (messages.size() == max_differences) {

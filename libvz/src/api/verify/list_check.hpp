@@ -13,7 +13,4 @@ std::vector<Message> check_list(const Workshop& workshop, const machines::Board&
 /// end of LIST's buffer. Each line that differs or is absent is an error.
 std::vector<Message> compare_listings(ByteView program, const basic::Dialect& dialect, std::string_view printed);
 
-/// Machine codes as text that is safe to show.
-std::string escaped(std::string_view codes);
-
 } // namespace vz::api

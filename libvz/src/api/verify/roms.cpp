@@ -1,6 +1,7 @@
 #include "api/verify/roms.hpp"
 
 #include "support/input.hpp"
+#include "support/text.hpp"
 
 #include <fmt/core.h>
 #include <zlib.h>
@@ -22,8 +23,7 @@ constexpr std::size_t max_rom_file_bytes = 1 << 17;
 constexpr int max_folder_depth = 2;
 
 bool knows(const machines::Machine& machine, const Rom& rom) {
-    return machine.hardware != nullptr &&
-           std::ranges::any_of(machine.hardware().roms, [&](const KnownRom& own) { return &own == rom.known; });
+    return std::ranges::any_of(machine.hardware().roms, [&](const KnownRom& own) { return &own == rom.known; });
 }
 
 /// By the table of machines, and then by that machine's own table.
@@ -49,9 +49,7 @@ std::optional<Rom> match(const Hardware& hardware, ByteView image) {
 
 std::optional<Rom> identify(ByteView file) {
     for (const machines::Machine* machine : machines::all_machines()) {
-        if (machine->hardware == nullptr) {
-            continue;
-        }
+
         const Hardware& hardware = machine->hardware();
         auto rom = match(hardware, file);
         if (!rom && hardware.unpack_rom != nullptr && file.size() <= max_rom_file_bytes) {
@@ -130,8 +128,7 @@ const Rom* best_of(std::span<const Rom> place, const machines::Machine& machine,
     std::string choices;
     for (const KnownRom& known : machine.hardware().roms) {
         if (serves(machine.hardware(), known, socket, file)) {
-            choices += fmt::format("{}{} ({} bytes, CRC-32 {:08x})", choices.empty() ? "" : ", ", known.name,
-                                   known.size, known.crc32);
+            add_to_list(choices, fmt::format("{} ({} bytes, CRC-32 {:08x})", known.name, known.size, known.crc32));
         }
     }
     throw Error(Error::Kind::no_rom,

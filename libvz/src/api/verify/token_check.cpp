@@ -1,9 +1,10 @@
 // Our tokenizer against the ROM's.
 #include "api/listing/tokenize.hpp"
-#include "api/verify/list_check.hpp"
+#include "api/verify/workshop.hpp"
+#include "basic/lister.hpp"
 #include "basic/program.hpp"
 #include "machines/language.hpp"
-#include "support/bytes.hpp"
+#include "support/text.hpp"
 
 #include <fmt/core.h>
 
@@ -49,14 +50,14 @@ std::vector<Message> check_lines(std::string_view text, const TokenizeOptions& o
             messages.push_back(
                 {Severity::error,
                  fmt::format("{} stores line {} as '{}', and libvz as '{}'", api::name_of(workshop.roms()), line.number,
-                             api::escaped(view_as_text(*stored)), api::escaped(view_as_text(line.stored))),
+                             basic::escaped(*stored), basic::escaped(line.stored)),
                  line.row, 1});
         }
     });
     if (unchecked > 0) {
-        messages.push_back({Severity::note, fmt::format("the ROM could not check {} line{}, because of escapes, labels "
-                                                        "or length",
-                                                        unchecked, unchecked == 1 ? "" : "s")});
+        messages.push_back(
+            {Severity::note, fmt::format("the ROM could not check {}, because of escapes, labels or length",
+                                         count_of(unchecked, "line"))});
     }
     return messages;
 }

@@ -39,40 +39,8 @@ Bytes text_of_program(const File& file, std::vector<Message>& messages) {
     return text;
 }
 
-LoadedText program_of_text(ByteView text) {
-    const basic::Dialect& dialect = language().dialects.front();
-    LoadedText loaded;
-    const auto object = [&](std::string reason) {
-        if (loaded.objection.empty()) {
-            loaded.objection = std::move(reason);
-        }
-    };
-    std::map<unsigned, Bytes> texts;
-    for (const std::string_view row : text_lines(text)) {
-        const std::optional<basic::LineHead> head = basic::read_line_head(row, dialect);
-        if (!head || head->number > basic::highest_line_number) {
-            object("its text has a line with no valid number");
-            continue;
-        }
-        Bytes& stored = texts[head->number] = {};
-        basic::Tokenizer tokenizer(dialect);
-        for (std::string_view typed = row.substr(head->text); !typed.empty();) {
-            const basic::Tokenizer::Step step = tokenizer.step(typed, stored);
-            if (!step.error.empty()) {
-                object(fmt::format("line {} of its text: {}", head->number, step.error));
-            }
-            typed.remove_prefix(step.length);
-        }
-    }
-    std::vector<basic::Line> lines;
-    for (auto& [number, stored] : texts) {
-        // A number with nothing after it deletes its line.
-        if (view_as_text(stored).find_first_not_of(' ') != std::string_view::npos) {
-            lines.push_back({static_cast<std::uint16_t>(number), std::move(stored)});
-        }
-    }
-    loaded.program = basic::assemble(lines, program_start);
-    return loaded;
+basic::TypedProgram program_of_text(ByteView text) {
+    return basic::type_in(text_lines(text), language().dialects.front());
 }
 
 } // namespace vz::machines::msx

@@ -1,6 +1,8 @@
 // Between the two forms of a program that the MSX saves: tokens, and text in its own characters.
 #pragma once
 
+#include "basic/typing.hpp"
+
 #include <vz/types.hpp>
 
 namespace vz::machines::msx {
@@ -8,12 +10,7 @@ namespace vz::machines::msx {
 /// What SAVE with ,A writes, except that a double stays a double. Warns of each line that would not load as it was.
 Bytes text_of_program(const File& file, std::vector<Message>& messages);
 
-struct LoadedText {
-    Bytes program;
-    std::string objection; ///< About the first line that LOAD would refuse, or from which it would drop something.
-};
-
 /// What LOAD makes of a program in text.
-LoadedText program_of_text(ByteView text);
+basic::TypedProgram program_of_text(ByteView text);
 
 } // namespace vz::machines::msx

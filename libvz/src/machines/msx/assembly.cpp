@@ -1,6 +1,5 @@
 #include "machines/msx/assembly.hpp"
 
-#include "machines/faults.hpp"
 #include "machines/msx/block_parser.hpp"
 #include "machines/msx/doubts.hpp"
 #include "machines/msx/links.hpp"
@@ -36,8 +35,7 @@ Likeness compare(const Block& first, const Block& second) {
     const std::size_t size = std::min(a.size(), b.size());
     const auto firm_around = [&](SoftView bytes, std::size_t index) {
         const std::size_t from = index - std::min(index, margin_bytes);
-        return std::ranges::all_of(bytes.subspan(from, std::min(index + margin_bytes + 1, size) - from),
-                                   &SoftByte::firm);
+        return all_firm(bytes.subspan(from, std::min(index + margin_bytes + 1, size) - from));
     };
     Likeness likeness;
     for (std::size_t index = 0; index < size; ++index) {

@@ -1,10 +1,11 @@
 #include "machines/msx/block_parser.hpp"
 
-#include "basic/ascii.hpp"
 #include "basic/program.hpp"
+#include "machines/faults.hpp"
 #include "machines/language.hpp"
 #include "machines/msx/machine.hpp"
 #include "support/attributes.hpp"
+#include "support/text.hpp"
 
 #include <fmt/core.h>
 
@@ -20,13 +21,6 @@ basic::Program program_in(ByteView bytes) {
 
 void keep_tail(File& file, ByteView tail) {
     keep_if_unusual(file, tail_attribute, tail, usual_tail(file));
-}
-
-void add_cut(Reading& reading, std::size_t missing_bytes, std::string cause) {
-    add_damage(reading, {.kind = FaultKind::missing,
-                         .offset = reading.file.data.size(),
-                         .length = missing_bytes,
-                         .cause = std::move(cause)});
 }
 
 /// Machine code may follow the end marker. Where the links are wrong, no run of 00s is trusted to be the end.
@@ -118,18 +112,13 @@ Reading read_text(std::span<const ByteView> bodies) {
 
 /// A line number and then a statement, as opposed to the numbers and words that PRINT# writes.
 bool looks_like_program_line(std::string_view line) {
-    const std::size_t number = basic::skip_spaces(line);
+    const std::size_t number = skip_spaces(line);
     const std::size_t rest = line.find_first_not_of("0123456789 ", number);
-    return rest != std::string_view::npos && basic::is_digit(line[number]) &&
-           (basic::is_letter(line[rest]) || std::string_view("'?_:").find(line[rest]) != std::string_view::npos);
+    return rest != std::string_view::npos && is_digit(line[number]) &&
+           (is_letter(line[rest]) || std::string_view("'?_:").find(line[rest]) != std::string_view::npos);
 }
 
 } // namespace
-
-void add_damage(Reading& reading, Fault fault) {
-    reading.status = Status::damaged;
-    reading.faults.push_back(std::move(fault));
-}
 
 File text_file(ByteView text) {
     std::ptrdiff_t votes = 0;
@@ -177,8 +166,7 @@ void check_program(Reading& reading) {
 }
 
 void name_file(File& file, ByteView name_block) {
-    const std::string_view name = view_as_text(first_bytes(bytes_from(name_block, type_bytes), name_bytes));
-    file.name = to_bytes(name.substr(0, name.find_last_not_of(' ') + 1));
+    file.name = to_bytes(without_trailing(first_bytes(bytes_from(name_block, type_bytes), name_bytes), ' '));
     keep_if_unusual(file, name_tail_attribute, bytes_from(name_block, name_block_bytes), {});
 }
 

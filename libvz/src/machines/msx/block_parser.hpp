@@ -15,9 +15,6 @@ Reading file_in(Kind kind, std::span<const ByteView> bodies);
 /// Sets the name and what follows it from a name block.
 void name_file(File& file, ByteView name_block);
 
-/// Adds a fault, and marks the file as damaged.
-void add_damage(Reading& reading, Fault fault);
-
 /// A program if most of its lines look like a program's, and otherwise a data file.
 File text_file(ByteView text);
 

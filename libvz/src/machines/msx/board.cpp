@@ -5,6 +5,8 @@
 #include "machines/msx/layout.hpp"
 #include "machines/msx/machine.hpp"
 #include "support/bytes.hpp"
+#include "support/text.hpp"
+#include "support/utf8.hpp"
 
 #include <fmt/core.h>
 
@@ -57,7 +59,7 @@ Bytes codes_of(std::string_view keys, const basic::Charset& charset) {
     Bytes codes;
     for (std::size_t at = 0; at < keys.size();) {
         const std::size_t first = at;
-        const char32_t key = basic::take_utf8(keys, at);
+        const char32_t key = take_utf8(keys, at);
         const auto code =
             key < ' ' ? std::optional<basic::CharacterCode>(key == '\n' ? '\r' : key) : charset.code_of(key);
         if (!code) {
@@ -115,7 +117,7 @@ std::string BasicBoard::string_at(Word address) const {
         if (code == 0) {
             break;
         }
-        basic::append_utf8(text, charset_->character_of(code).value_or('?'));
+        append_utf8(text, charset_->character_of(code).value_or('?'));
     }
     return text;
 }
@@ -197,9 +199,9 @@ Load BasicBoard::outcome(bool finished) const {
     }
     std::string shown;
     for (const char code : printed_.substr(found, printed_.find('\r', found) - found)) {
-        basic::append_utf8(shown, charset_->character_of(static_cast<std::uint8_t>(code)).value_or('?'));
+        append_utf8(shown, charset_->character_of(static_cast<std::uint8_t>(code)).value_or('?'));
     }
-    return {.shown = shown.substr(0, shown.find_last_not_of(' ') + 1)};
+    return {.shown = trimmed_end(shown)};
 }
 
 Load BasicBoard::load_program(const File& file, Ticks deadline) {

@@ -1,3 +1,4 @@
+#include "machines/faults.hpp"
 #include "machines/msx/block_parser.hpp"
 #include "machines/msx/images.hpp"
 #include "support/attributes.hpp"

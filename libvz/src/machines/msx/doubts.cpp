@@ -1,6 +1,5 @@
 #include "machines/msx/doubts.hpp"
 
-#include "basic/ascii.hpp"
 #include "basic/elements.hpp"
 #include "basic/program.hpp"
 #include "basic/tokenizer.hpp"
@@ -8,6 +7,7 @@
 #include "machines/language.hpp"
 #include "machines/msx/machine.hpp"
 #include "support/attributes.hpp"
+#include "support/text.hpp"
 
 #include <fmt/core.h>
 
@@ -21,21 +21,6 @@ constexpr BitOrder bit_order = BitOrder::lowest_first;
 /// The expected number of wrong bits above which a file is not called cleanly read.
 constexpr double greatest_doubt = 0.01;
 constexpr const char* out_of_order = "the line numbers are out of order";
-
-SoftView part_of(SoftView bytes, std::size_t offset, std::size_t count = std::dynamic_extent) {
-    const SoftView rest = bytes.subspan(std::min(offset, bytes.size()));
-    return rest.first(std::min(count, rest.size()));
-}
-
-bool is_unsettled(const Fault& fault) {
-    return fault.kind != FaultKind::repaired;
-}
-
-void check_outside(std::vector<Fault>& faults, SoftView bytes, const char* what) {
-    if (std::ranges::any_of(faults_in(bytes, 0, bit_order), is_unsettled)) {
-        faults.push_back(fault_outside(bytes, bit_order, FaultKind::doubtful, fmt::format("{} unclear", what)));
-    }
-}
 
 /// The first `heard_count` faults are those of the signal, in order. An oddity that one of them overlaps says no more.
 void add_if_unexplained(std::vector<Fault>& faults, std::size_t heard_count, Fault fault) {
@@ -123,7 +108,7 @@ void add_line_numbers(std::span<Fault> faults, std::span<const TextLine> lines) 
 /// What follows the payload shows whether its end was found in the right place.
 void check_tail(Reading& reading, Kind kind, SoftView tail) {
     const auto firm = std::ranges::count_if(tail, &SoftByte::firm);
-    const auto is_text = [](const SoftByte& byte) { return byte.firm() && basic::is_printable(byte.value); };
+    const auto is_text = [](const SoftByte& byte) { return byte.firm() && is_printable(byte.value); };
     const bool is_cut = attribute(reading.file, addresses_attribute) || tail.empty();
     if (kind == Kind::binary && static_cast<std::size_t>(firm) > longest_binary_tail_bytes) {
         reading.faults.push_back(
@@ -178,11 +163,11 @@ void add_doubts(Reading& reading, const Hearing& heard) {
         fault.time = fault_over(place.empty() ? heard.name : place, 0, bit_order, fault.kind, {}).time;
         add_if_unexplained(faults, heard_count, std::move(fault));
     }
-    check_outside(faults, heard.name, "its name is");
-    check_outside(faults, part_of(bytes, 0, header_bytes), "its addresses are");
+    add_faults_outside(faults, heard.name, bit_order, "the name");
+    add_faults_outside(faults, part_of(bytes, 0, header_bytes), bit_order, "an address");
     check_ends(faults, heard, bytes);
     check_tail(reading, heard.kind, part_of(bytes, header_bytes + payload.size()));
-    if (std::ranges::none_of(faults, is_unsettled) && signal::doubt_of(payload) > greatest_doubt) {
+    if (!any_unsettled(faults) && signal::doubt_of(payload) > greatest_doubt) {
         faults.push_back(
             fault_over(payload, 0, bit_order, FaultKind::doubtful, "the signal is too weak to be sure of every bit"));
     }

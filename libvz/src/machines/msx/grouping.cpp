@@ -23,7 +23,7 @@ constexpr std::size_t fewest_lone_bytes = 4;
 constexpr std::size_t fewest_unknown_bytes = 32;
 
 bool is_clean(const Block& block) {
-    return block.seams.empty() && std::ranges::all_of(block.bytes, &SoftByte::firm);
+    return block.seams.empty() && all_firm(block.bytes);
 }
 
 std::size_t count_in(signal::SoftView bytes, std::size_t end, Kind kind) {
@@ -81,10 +81,9 @@ Kind kind_by_content(const Block& block) {
 
 /// With the address bytes; nothing if they are not sure.
 std::optional<std::size_t> binary_length(const Block& block) {
-    const signal::SoftView range = signal::SoftView(block.bytes).first(std::min(block.bytes.size(), address_bytes));
+    const signal::SoftView range = part_of(block.bytes, 0, address_bytes);
     const std::optional<std::size_t> size = binary_size(signal::values_of(range));
-    return size && std::ranges::all_of(range.first(4), &SoftByte::firm) ? std::optional(address_bytes + *size)
-                                                                        : std::nullopt;
+    return size && all_firm(range.first(4)) ? std::optional(address_bytes + *size) : std::nullopt;
 }
 
 void place_binary(Block& block) {
@@ -142,8 +141,7 @@ bool Grouper::is_complete(const Block& block) const {
     }
     switch (copy_ ? heard_.kind : Kind::nameless) {
     case Kind::program: {
-        const signal::SoftView last =
-            signal::SoftView(block.bytes).last(std::min(block.bytes.size(), closing_zeros - 1));
+        const signal::SoftView last = last_of(block.bytes, closing_zeros - 1);
         return std::ranges::all_of(last, [](const SoftByte& byte) { return byte.value == 0 && byte.firm(); });
     }
     case Kind::binary:
@@ -184,7 +182,7 @@ void Grouper::add_nameless(Block block, double leader_start_seconds) {
     const bool likely =
         after_msx || kind != Kind::nameless ||
         (two_stops && block.start_heard() && (many || (is_clean(block) && block.well_framed >= fewest_lone_bytes)));
-    if (likely || many) {
+    if (likely || (many && !signal::is_chord(block.bytes))) {
         open({.kind = kind, .last_name = last_name_, .place = nameless_count_++}, block, leader_start_seconds,
              likely ? Claim::likely : Claim::bytes);
         add_body(std::move(block));

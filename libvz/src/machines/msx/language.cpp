@@ -1,9 +1,10 @@
 #include "machines/language.hpp"
 
-#include "basic/ascii.hpp"
 #include "machines/msx/layout.hpp"
 #include "machines/msx/machine.hpp"
 #include "machines/msx/numbers.hpp"
+
+#include <algorithm>
 
 namespace vz::machines::msx {
 namespace {

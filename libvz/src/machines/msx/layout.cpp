@@ -2,14 +2,14 @@
 
 #include "machines/memory_image.hpp"
 #include "support/attributes.hpp"
+#include "support/text.hpp"
 
 namespace vz::machines::msx {
 namespace {
 
 Bytes name_block_of(const File& file) {
     Bytes block(type_bytes, static_cast<std::uint8_t>(kind_of(file)));
-    append(block, first_bytes(file.name, name_bytes));
-    block.resize(name_block_bytes, ' ');
+    append(block, padded(file.name, name_bytes, ' '));
     const ByteView tail = attribute(file, name_tail_attribute).value_or(ByteView{});
     append(block, first_bytes(tail, longest_name_block_bytes - name_block_bytes));
     return block;
@@ -20,10 +20,6 @@ bool ends_text(ByteView bytes) {
 }
 
 } // namespace
-
-std::size_t trailing_zeros(ByteView bytes) {
-    return std::find_if(bytes.rbegin(), bytes.rend(), [](std::uint8_t byte) { return byte != 0; }) - bytes.rbegin();
-}
 
 Kind kind_of(const File& file) {
     switch (file.type) {
@@ -75,11 +71,9 @@ std::optional<std::size_t> find_closing_zeros(ByteView bytes, std::size_t from) 
 std::vector<std::string_view> text_lines(ByteView text) {
     std::vector<std::string_view> lines;
     for (std::string_view rest = view_as_text(text); !rest.empty();) {
-        const std::string_view line = rest.substr(0, rest.find_first_of("\r\n\x1A"));
-        if (!line.empty()) {
+        if (const std::string_view line = take_line(rest, "\r\n\x1A"); !line.empty()) {
             lines.push_back(line);
         }
-        rest.remove_prefix(std::min(line.size() + 1, rest.size()));
     }
     return lines;
 }

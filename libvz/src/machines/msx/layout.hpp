@@ -65,7 +65,6 @@ Kind announced_by(ByteView block);
 std::optional<std::size_t> binary_size(ByteView body);
 Bytes addresses_of(const File& file);
 
-std::size_t trailing_zeros(ByteView bytes);
 /// Where the first run of ten 00s from `from` on begins.
 std::optional<std::size_t> find_closing_zeros(ByteView bytes, std::size_t from = 0);
 

@@ -32,24 +32,23 @@ std::size_t line_end(ByteView values, std::size_t offset, std::size_t longest = 
     return offset + line_header_bytes + basic::text_size(text, language().dialects.front()) + 1;
 }
 
-bool all_firm(SoftView bytes, std::size_t first, std::size_t count) {
-    return first + count <= bytes.size() && std::ranges::all_of(bytes.subspan(first, count), &signal::SoftByte::firm);
+bool is_firm(SoftView bytes, std::size_t first, std::size_t count) {
+    return first + count <= bytes.size() && all_firm(bytes.subspan(first, count));
 }
 
 std::vector<Anchor> anchors_in(SoftView bytes) {
     const Bytes values = signal::values_of(bytes);
     std::vector<Anchor> anchors;
     for (std::size_t line = 0; line + line_header_bytes < values.size(); ++line) {
-        if ((line > 0 && values[line - 1] != 0) || word_at(values, line) <= program_start ||
-            !all_firm(bytes, line, 2)) {
+        if ((line > 0 && values[line - 1] != 0) || word_at(values, line) <= program_start || !is_firm(bytes, line, 2)) {
             continue;
         }
         const std::size_t next = line_end(values, line);
-        if (!all_firm(bytes, next, 2)) {
+        if (!is_firm(bytes, next, 2)) {
             continue;
         }
         const std::size_t address = word_at(values, line);
-        const bool is_last = word_at(values, next) == 0 && all_firm(bytes, next, closing_zeros - 1) &&
+        const bool is_last = word_at(values, next) == 0 && is_firm(bytes, next, closing_zeros - 1) &&
                              find_closing_zeros(first_bytes(bytes_from(values, next - 1), closing_zeros)) &&
                              !anchors.empty() && anchors.back().offset == line;
         if (is_last || word_at(values, next) == address + line_end(values, next) - next) {
@@ -85,7 +84,7 @@ unsigned mend_head(SoftBytes& bytes, std::size_t first, std::size_t link, unsign
         suggest(bytes, first + 2, number_before + 1);
         suggest(bytes, first + 3, (number_before + 1) >> 8);
     }
-    return bytes[first + 2].value | bytes[first + 3].value << 8;
+    return word_at(bytes, first + 2);
 }
 
 } // namespace

@@ -1,12 +1,11 @@
-#include "basic/ascii.hpp"
 #include "basic/program.hpp"
 #include "machines/msx/numbers.hpp"
 #include "support/bytes.hpp"
+#include "support/text.hpp"
 
 namespace vz::machines::msx {
 namespace {
 
-using basic::is_digit;
 using basic::NumberContext;
 using basic::ScannedNumber;
 
@@ -22,18 +21,18 @@ public:
     explicit Cursor(std::string_view typed) : typed_(typed) {}
 
     /// 0 at the end.
-    char peek() const { return at(basic::skip_spaces(typed_, used_)); }
+    char peek() const { return at(skip_spaces(typed_, used_)); }
     char peek_adjacent() const { return at(used_); }
     char take() {
         const char character = peek();
-        used_ = basic::skip_spaces(typed_, used_) + 1;
+        used_ = skip_spaces(typed_, used_) + 1;
         return character;
     }
     bool take(char wanted) { return peek() == wanted && take() != 0; }
     std::size_t used() const { return used_; }
 
 private:
-    char at(std::size_t place) const { return place < typed_.size() ? basic::to_upper(typed_[place]) : '\0'; }
+    char at(std::size_t place) const { return place < typed_.size() ? to_upper(typed_[place]) : '\0'; }
 
     std::string_view typed_;
     std::size_t used_ = 0;

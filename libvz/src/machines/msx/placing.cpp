@@ -1,6 +1,7 @@
 #include "machines/msx/placing.hpp"
 
 #include "support/bytes.hpp"
+#include "support/median.hpp"
 
 #include <bit>
 #include <cmath>
@@ -32,13 +33,6 @@ double bit_seconds_of(Run run) {
 /// From the start of the byte before the one at `index`.
 double bits_up_to(Run heard, std::size_t index) {
     return (heard[index].byte.seconds - heard[index - 1].byte.seconds) / bit_seconds_of(heard.subspan(index - 1, 2));
-}
-
-template <typename Number>
-Number median_of(std::vector<Number>& values) {
-    const auto middle = values.begin() + std::ssize(values) / 2;
-    std::ranges::nth_element(values, middle);
-    return *middle;
 }
 
 struct Rhythm {
@@ -130,12 +124,6 @@ std::vector<Run> runs_in(Run heard, const Rhythm& rhythm) {
         }
     }
     return runs;
-}
-
-void weaken(SoftByte& byte, signal::Confidence most) {
-    for (signal::Confidence& confidence : byte.confidence) {
-        confidence = std::min(confidence, most);
-    }
 }
 
 /// Appends the bytes that fit between two runs, and a seam. Returns whether the gap is a whole number of them.
@@ -237,13 +225,13 @@ Block place_by_time(std::span<const FramedByte> heard) {
             block.bytes.push_back(one.byte);
         }
         if (!unbroken) {
-            weaken(block.bytes[first - 1], beside_a_break);
-            weaken(block.bytes[first], beside_a_break);
+            block.bytes[first - 1].weaken(beside_a_break);
+            block.bytes[first].weaken(beside_a_break);
         }
         block.well_framed += count_well_framed(runs[index]);
     }
     if (const FramedByte& first = runs.front().front(); first.tone_before) {
-        weaken(block.bytes.front(), *first.tone_before);
+        block.bytes.front().weaken(*first.tone_before);
     } else {
         block.seams.insert(block.seams.begin(), {0, address_space_bytes});
     }
@@ -273,7 +261,7 @@ std::ptrdiff_t move_after(Block& block, std::size_t seam, std::ptrdiff_t places)
     }
     // The missing bytes may all be gone now, but the count is still an inference.
     if (places < 0 && block.seams[seam].at < block.bytes.size()) {
-        weaken(block.bytes[block.seams[seam].at], beside_a_break);
+        block.bytes[block.seams[seam].at].weaken(beside_a_break);
     }
     return places;
 }

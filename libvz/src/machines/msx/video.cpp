@@ -1,5 +1,7 @@
 #include "machines/msx/video.hpp"
 
+#include "support/utf8.hpp"
+
 #include <utility>
 
 namespace vz::machines::msx {
@@ -86,7 +88,7 @@ std::string Video::text(const basic::Charset& charset) const {
         for (int column = 0; column < columns(); ++column) {
             // The first 32 patterns are the characters that BASIC writes as 01 and a letter. FF is the cursor.
             const std::uint8_t name = name_at(column, row);
-            basic::append_utf8(text, charset.character_of(name < ' ' ? 0x0140 + name : name).value_or(' '));
+            append_utf8(text, charset.character_of(name < ' ' ? 0x0140 + name : name).value_or(' '));
         }
         text += '\n';
     }

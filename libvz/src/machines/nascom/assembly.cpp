@@ -26,16 +26,6 @@ std::uint16_t address_of(const Save& save, int number) {
     return BlockHeader{save.last_address}.sibling(number).address;
 }
 
-SoftBytes combined(Copies copies, SoftBytes LeadIn::*part) {
-    std::vector<SoftView> names;
-    for (const Save* copy : copies) {
-        if (!(copy->lead_in.*part).empty()) {
-            names.emplace_back(copy->lead_in.*part);
-        }
-    }
-    return signal::combine(names);
-}
-
 /// Returns false if the name is in doubt.
 bool take_name(Reading& reading, SoftBytes name) {
     const bool has_sum = name.size() > 1;
@@ -44,10 +34,8 @@ bool take_name(Reading& reading, SoftBytes name) {
         reading.faults.push_back(
             fault_outside(name, BitOrder::lowest_first, FaultKind::doubtful, "the name is unclear"));
     }
-    Bytes& kept = reading.file.name = signal::values_of(SoftView(name).first(has_sum ? xtal_name_bytes : 1));
-    while (!kept.empty() && kept.back() == ' ') {
-        kept.pop_back();
-    }
+    const Bytes field = signal::values_of(SoftView(name).first(has_sum ? xtal_name_bytes : 1));
+    reading.file.name = to_bytes(without_trailing(field, ' '));
     return is_sure;
 }
 
@@ -56,7 +44,7 @@ bool take_title(Reading& reading, SoftView title) {
     reading.file.attributes[title_attribute] = signal::values_of(title);
     reading.notes.push_back(
         fmt::format("{} bytes between the leader and the blocks are kept as a title", title.size()));
-    const bool is_sure = std::ranges::all_of(title, &signal::SoftByte::firm);
+    const bool is_sure = all_firm(title);
     if (!is_sure) {
         reading.faults.push_back(
             fault_outside(title, BitOrder::lowest_first, FaultKind::doubtful, "the title is unclear"));
@@ -69,7 +57,7 @@ void check_program(Reading& reading) {
     const File& file = reading.file;
     const basic::Program program = basic::walk(file.data, language().dialect_named(file.dialect));
     const bool is_linked = program.base == file.start && 2 * program.bad_links < program.lines.size();
-    if (!is_linked || status_of(reading.faults, true) == Status::damaged) {
+    if (!is_linked || any_unsettled(reading.faults)) {
         return;
     }
     const auto is_broken = [&](const basic::StoredLine& line) {
@@ -133,7 +121,7 @@ std::string doubt_about_start(const Reading& reading, const Beginning& beginning
     if (!beginning.is_start && file.dialect != rom_dialect && !(has_name && is_whole_program(file))) {
         return fmt::format("no leader comes before block {}, so earlier blocks may be missing", beginning.number);
     }
-    const bool ends_well = status_of(reading.faults, true) != Status::damaged;
+    const bool ends_well = !any_unsettled(reading.faults);
     return beginning.autostart && !file.entry && ends_well ? "the entry address after the last block is unreadable"
                                                            : "";
 }
@@ -154,7 +142,7 @@ Reading assemble_blocks(Copies copies) {
     const Save& first = *copies.front();
     const bool xtal = first.layout == Layout::xtal;
     const bool from_tape = first.time.end_seconds > 0;
-    const SoftBytes name = combined(copies, &LeadIn::name);
+    const SoftBytes name = signal::combine(copies, [](const Save& copy) { return SoftView(copy.lead_in.name); });
     const Beginning beginning = beginning_of(copies, !xtal && !name.empty());
     const std::uint16_t start = address_of(first, beginning.number);
     JoinedBlocks joined = join_blocks(copies, beginning.number, !xtal && start == workspace_start);
@@ -173,7 +161,8 @@ Reading assemble_blocks(Copies copies) {
     }
 
     joined.damage.broken_start = !name.empty() && !take_name(reading, name);
-    if (const SoftBytes title = combined(copies, &LeadIn::title); !title.empty()) {
+    if (const SoftBytes title = signal::combine(copies, [](const Save& copy) { return SoftView(copy.lead_in.title); });
+        !title.empty()) {
         joined.damage.broken_start |= !take_title(reading, title);
     }
     if (std::string doubt = doubt_about_start(reading, beginning, !name.empty(), from_tape); !doubt.empty()) {
@@ -220,8 +209,7 @@ bool blocks_differ(SoftView first, SoftView second, std::size_t leftovers) {
     const SoftView second_data = part_of(second.first(length), leftovers, length);
     if (signal::firm_disagreements(first_data, second_data) == 0) {
         // Only the sums differ. Other leftovers explain that, and so does a misread sum after data that is all there.
-        const bool all_there = std::ranges::all_of(first_data, &signal::SoftByte::firm) &&
-                               std::ranges::all_of(second_data, &signal::SoftByte::firm);
+        const bool all_there = all_firm(first_data) && all_firm(second_data);
         return !all_there &&
                signal::firm_disagreements(part_of(first, 0, leftovers), part_of(second, 0, leftovers)) == 0;
     }

@@ -157,7 +157,7 @@ private:
         } else if (block.placing == Placing::by_guess) {
             return {fault_over(data, offset, bit_order, FaultKind::doubtful,
                                "no header fixes its place, so its bytes may be shifted")};
-        } else if (status_of(faults, true) != Status::damaged) {
+        } else if (!any_unsettled(faults)) {
             const char* cause = block.proof == Proof::mismatch ? "its sum is wrong" : "its sum leaves room for doubt";
             return {fault_over(data, offset, bit_order, FaultKind::doubtful,
                                block.bytes.back().missing() ? "its sum was not read" : cause)};

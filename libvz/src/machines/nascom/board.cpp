@@ -1,10 +1,10 @@
 #include "machines/nascom/board.hpp"
 
-#include "basic/ascii.hpp"
 #include "machines/language.hpp"
 #include "machines/nascom/layout.hpp"
 #include "machines/nascom/machine.hpp"
 #include "support/bytes.hpp"
+#include "support/text.hpp"
 
 #include <fmt/core.h>
 
@@ -24,14 +24,13 @@ constexpr z80::Word direct_command_line = 0xFFFF;
 std::string line_with(std::string_view text, std::initializer_list<std::string_view> words) {
     std::string found;
     while (!text.empty()) {
-        const std::string_view line = text.substr(0, text.find('\r'));
-        text.remove_prefix(std::min(text.size(), line.size() + 1));
+        const std::string_view line = take_line(text, "\r");
         if (std::ranges::any_of(words, [&](std::string_view word) { return line.find(word) != line.npos; })) {
             found.clear();
-            std::ranges::copy_if(line, std::back_inserter(found), basic::is_printable);
+            std::ranges::copy_if(line, std::back_inserter(found), is_printable);
         }
     }
-    return found.substr(0, found.find_last_not_of(' ') + 1);
+    return trimmed_end(found);
 }
 
 /// NAS-SYS marks a bad block with a question mark after its header, and carries on.

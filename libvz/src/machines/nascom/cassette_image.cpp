@@ -53,8 +53,7 @@ Match match(ByteView bytes) {
     if (best != Match::no) {
         return best;
     }
-    const auto leader = static_cast<std::size_t>(
-        std::ranges::find_if(bytes, [](std::uint8_t byte) { return byte != 0; }) - bytes.begin());
+    const std::size_t leader = leading_zeros(bytes);
     const auto follows = [&](ByteView mark) { return starts_with(bytes.subspan(leader), mark); };
     const bool has_leader = leader >= leader_bytes / 2 && leader <= 2 * leader_bytes;
     if (has_leader ? follows(block_sync) || follows(xtal_name_mark) || follows(pascal_mark) : follows(csave_mark)) {

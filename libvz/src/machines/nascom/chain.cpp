@@ -2,8 +2,7 @@
 
 #include "signal/checksum.hpp"
 #include "support/bytes.hpp"
-
-#include <charconv>
+#include "support/text.hpp"
 
 namespace vz::machines::nascom {
 namespace {
@@ -74,14 +73,10 @@ std::optional<SoftBytes> refit(SoftView bytes, std::size_t wanted, bool may_have
 std::optional<std::uint16_t> entry_in(SoftView command) {
     const Bytes values = signal::values_of(command);
     const std::string_view text = view_as_text(values);
-    if (text.size() < entry_command.size() || text.front() != 'E' || text.back() != '\r' ||
-        !std::ranges::all_of(command, &SoftByte::firm)) {
+    if (text.size() < entry_command.size() || text.front() != 'E' || text.back() != '\r' || !all_firm(command)) {
         return std::nullopt;
     }
-    std::uint16_t entry = 0;
-    const std::string_view digits = text.substr(1, 4);
-    return std::from_chars(digits.begin(), digits.end(), entry, 16).ptr == digits.end() ? std::optional(entry)
-                                                                                        : std::nullopt;
+    return parse_hex(text.substr(1, 4), 4);
 }
 
 } // namespace
@@ -204,8 +199,7 @@ void Chain::extend(SoftView bytes, const FoundHeader& next) {
         // Other writers leave more or fewer zeros. But a tape that is a byte or two out has slipped, and one such
         // block in 256 still adds up.
         const std::size_t off_by = difference(bytes.size(), pitch_);
-        const bool slipped = is_from_tape(bytes) && off_by != 0 && off_by < miscount_bytes &&
-                             !std::ranges::all_of(bytes, &SoftByte::firm);
+        const bool slipped = is_from_tape(bytes) && off_by != 0 && off_by < miscount_bytes && !all_firm(bytes);
         keep(latest().number, bytes, slipped ? Placing::by_guess : Placing::by_header);
         pitch_ = slipped || bytes.size() > 2 * block_bytes ? pitch_ : bytes.size();
     } else if (const std::optional<SoftBytes> fitted = refit(bytes, step * pitch_, step == 1)) {

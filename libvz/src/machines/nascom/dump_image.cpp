@@ -1,5 +1,6 @@
 // A line is an address, eight bytes, and the sum of those ten bytes. Two backspaces then hide the sum on the screen.
 #include "basic/program.hpp"
+#include "machines/faults.hpp"
 #include "machines/language.hpp"
 #include "machines/memory_image.hpp"
 #include "machines/nascom/damage.hpp"
@@ -7,10 +8,9 @@
 #include "machines/nascom/layout.hpp"
 #include "machines/nascom/machine.hpp"
 #include "support/bytes.hpp"
+#include "support/text.hpp"
 
 #include <fmt/core.h>
-
-#include <charconv>
 
 namespace vz::machines::nascom {
 namespace {
@@ -32,12 +32,8 @@ std::uint8_t line_sum(std::uint16_t address, ByteView data) {
 
 /// Takes a word of just so many hex digits from the front of the text.
 std::optional<std::uint16_t> take_hex(std::string_view& text, std::size_t digits) {
-    std::uint16_t value = 0;
-    if (std::min(text.find_first_of(padding), text.size()) != digits ||
-        std::from_chars(text.begin(), text.begin() + digits, value, 16).ptr != text.begin() + digits) {
-        return std::nullopt;
-    }
-    text.remove_prefix(std::min(digits + 1, text.size()));
+    const std::optional<std::uint16_t> value = parse_hex(text.substr(0, text.find_first_of(padding)), digits);
+    text.remove_prefix(value ? std::min(digits + 1, text.size()) : 0);
     return value;
 }
 
@@ -64,9 +60,7 @@ template <typename Take>
 void for_each_line(ByteView bytes, const Take& take) {
     std::string_view text = view_as_text(bytes);
     for (std::size_t number = 1; !text.empty(); ++number) {
-        const std::string_view line = text.substr(0, text.find_first_of(line_ends));
-        text.remove_prefix(line.size());
-        text.remove_prefix(text.starts_with("\r\n") ? 2 : std::min<std::size_t>(text.size(), 1));
+        const std::string_view line = take_line(text, line_ends);
         const std::size_t indent = line.find_first_not_of(padding);
         if (indent != std::string_view::npos && !take(number, line.substr(indent))) {
             return;
@@ -131,9 +125,7 @@ public:
         } else if (text.front() == '.') {
             is_closed_ = true;
         } else if (!is_closed_) {
-            last_file_fault({.kind = FaultKind::missing,
-                             .offset = contents_.files.back().file.data.size(),
-                             .cause = fmt::format("line {} of the dump cannot be read", number)});
+            add_cut(contents_.files.back(), 0, fmt::format("line {} of the dump cannot be read", number));
         }
         return contents_.files.size() <= max_files_in_image;
     }
@@ -147,11 +139,6 @@ public:
     }
 
 private:
-    void last_file_fault(Fault fault) {
-        contents_.files.back().status = Status::damaged;
-        contents_.files.back().faults.push_back(std::move(fault));
-    }
-
     /// A line may repeat the last few bytes, and may come after lines that could not be read.
     bool continues(const DumpLine& line) const {
         if (is_closed_ || line.address < contents_.files.back().file.start) {
@@ -182,9 +169,9 @@ private:
         if (!line.sum) {
             reading.status = reading.status == Status::ok ? Status::unchecked : reading.status;
         } else if (*line.sum != line_sum(line.address, line.data)) {
-            last_file_fault({FaultKind::doubtful, offset, line.data.size(),
-                             fmt::format("line {} of the dump has the sum {:02X}, but adds up to {:02X}", number,
-                                         *line.sum, line_sum(line.address, line.data))});
+            add_damage(reading, {FaultKind::doubtful, offset, line.data.size(),
+                                 fmt::format("line {} of the dump has the sum {:02X}, but adds up to {:02X}", number,
+                                             *line.sum, line_sum(line.address, line.data))});
         }
     }
 

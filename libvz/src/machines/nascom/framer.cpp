@@ -2,7 +2,7 @@
 
 #include "machines/nascom/scanner.hpp"
 #include "machines/nascom/speeds.hpp"
-#include "signal/alternation.hpp"
+#include "support/median.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -41,7 +41,8 @@ bool is_believable(SoftView bytes) {
     const std::size_t content = count_content(bytes);
     return content >= shortest_stream && 2 * heard > static_cast<double>(bytes.size()) &&
            static_cast<double>(std::ranges::count_if(bytes, is_clear)) >= clear_share * heard &&
-           4 * static_cast<std::size_t>(std::ranges::count_if(bytes, has_lone_bit)) >= content;
+           4 * static_cast<std::size_t>(std::ranges::count_if(bytes, has_lone_bit)) >= content &&
+           !signal::is_chord(bytes);
 }
 
 /// The bytes of a save that are in the order of the tape.
@@ -63,9 +64,7 @@ Pace pace_of(SoftView bytes) {
             paces.push_back({bit_seconds, (bytes[index].seconds - bytes[index - 1].seconds) / bit_seconds});
         }
     }
-    const auto median = paces.begin() + static_cast<std::ptrdiff_t>(paces.size() / 2);
-    std::ranges::nth_element(paces, median, {}, &Pace::bits_per_byte);
-    return paces.empty() ? Pace{} : *median;
+    return paces.empty() ? Pace{} : median_of(paces, &Pace::bits_per_byte);
 }
 
 double doubt_of(const Save& save) {
@@ -160,8 +159,7 @@ private:
         if (save.layout == Layout::stream) {
             // Most other machines that share the signal send two stop bits.
             const bool one_stop_bit = pace.bits_per_byte < signal::uart_frame_bits + 0.5;
-            copy.claim =
-                one_stop_bit && !signal::is_alternation(signal::values_of(save.bytes)) ? Claim::likely : Claim::bytes;
+            copy.claim = one_stop_bit ? Claim::likely : Claim::bytes;
         } else if (save.blocks.size() == 1 && !save.lead_in.is_start && signal::doubt_of(sample_of(save)) > 1) {
             // A worn signal that is read at the wrong speed can spell one header by chance.
             copy.claim = Claim::likely;

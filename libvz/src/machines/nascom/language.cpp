@@ -1,12 +1,11 @@
 #include "machines/language.hpp"
 
 #include "basic/program.hpp"
+#include "basic/single.hpp"
 #include "machines/nascom/layout.hpp"
 #include "machines/nascom/machine.hpp"
 
 #include <fmt/core.h>
-
-#include <cmath>
 
 namespace vz::machines::nascom {
 namespace {
@@ -98,19 +97,12 @@ DialectGuess guess_dialect(const File& file) {
     return {xtal_dialect, fmt::format("taken for Xtal BASIC, because it starts at {:04X}", file.start)};
 }
 
-/// Microsoft's form: 24 bits of mantissa, whose top bit is replaced by the sign, then the exponent plus 128.
-double value_of(ByteView element) {
-    constexpr int exponent_bias = 128 + 24;
-    const int mantissa = element[0] | element[1] << 8 | (element[2] | 0x80) << 16;
-    return element[3] == 0 ? 0 : std::ldexp(element[2] >= 0x80 ? -mantissa : mantissa, element[3] - exponent_bias);
-}
-
 std::vector<std::string> explain(const File& file) {
     std::vector<std::string> lines;
     const Layout layout = layout_of(file);
     if (layout == Layout::array || layout == Layout::xtal_array) {
         for (std::size_t index = 0; index < file.data.size() / element_bytes; ++index) {
-            const double value = value_of(ByteView(file.data).subspan(index * element_bytes));
+            const double value = basic::value_of_single(ByteView(file.data).subspan(index * element_bytes));
             lines.push_back(fmt::format("({}) = {:.6G}", index, value));
         }
     }

@@ -56,11 +56,10 @@ void append_blocks(Transmission& out, const File& file, const Damage& damage) {
 Bytes name_part_of(const File& file) {
     Bytes part;
     if (layout_of(file) == Layout::xtal) {
-        Bytes name = to_bytes(first_bytes(file.name, xtal_name_bytes));
-        name.resize(xtal_name_bytes, ' ');
+
         append_repeated(part, leader_bytes, 0);
         append(part, xtal_name_mark);
-        append_summed(part, name);
+        append_summed(part, padded(file.name, xtal_name_bytes, ' '));
     } else if (file.type == FileType::basic) {
         append(part, csave_mark);
         part.push_back(file.name.empty() ? ' ' : file.name.front());

@@ -75,7 +75,7 @@ Bytes add_summed(Reading& reading, std::span<SoftByte> bytes, std::size_t sum_by
     Bytes sum = signal::values_of(bytes.last(sum_bytes));
     if (proof != signal::Proof::sound) {
         sum.front() = failing_sum(signal::values_of(data), sum.front());
-        if (status_of(faults, true) != Status::damaged) {
+        if (!any_unsettled(faults)) {
             faults = {fault_over(data, offset, BitOrder::lowest_first, FaultKind::doubtful,
                                  proof == signal::Proof::mismatch ? "the array's sum is wrong"
                                                                   : "the array's sum leaves room for doubt")};

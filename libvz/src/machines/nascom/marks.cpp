@@ -22,10 +22,6 @@ constexpr std::size_t shortest_leader = zeros_between_blocks + 16;
 /// Where the last of a leader is unclear, it takes more zeros to tell it from a block's data.
 constexpr std::size_t shortest_unclear_leader = 100;
 
-SoftView last_of(SoftView bytes, std::size_t count) {
-    return bytes.last(std::min(count, bytes.size()));
-}
-
 SoftView without_last(SoftView bytes, std::size_t count) {
     return bytes.first(bytes.size() - std::min(count, bytes.size()));
 }
@@ -125,11 +121,6 @@ std::size_t count_zeros(SoftView bytes) {
 std::size_t count_content(SoftView bytes) {
     return bytes.size() - count_zeros(bytes) -
            static_cast<std::size_t>(std::ranges::count_if(bytes, &SoftByte::missing));
-}
-
-SoftView part_of(SoftView bytes, std::size_t offset, std::size_t count) {
-    const SoftView rest = bytes.subspan(std::min(offset, bytes.size()));
-    return rest.first(std::min(count, rest.size()));
 }
 
 SoftView heard_part(SoftView bytes) {

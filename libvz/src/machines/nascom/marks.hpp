@@ -18,8 +18,6 @@ std::size_t count_zeros(signal::SoftView bytes);
 /// Those that were heard, and are not 00.
 std::size_t count_content(signal::SoftView bytes);
 
-/// At most `count` bytes from `offset`; none if that is past the end.
-signal::SoftView part_of(signal::SoftView bytes, std::size_t offset, std::size_t count);
 /// Without the bytes at the end that were not heard.
 signal::SoftView heard_part(signal::SoftView bytes);
 /// From the first byte that has a time to the last.

@@ -3,6 +3,7 @@
 #include "machines/language.hpp"
 #include "machines/nascom/machine.hpp"
 #include "machines/nascom/rom_map.hpp"
+#include "support/utf8.hpp"
 
 namespace vz::machines::nascom {
 namespace {
@@ -27,7 +28,7 @@ char32_t character_of(z80::Byte code) {
     if (code == blank_graphic || code == first_pixel_graphic) {
         return U' ';
     }
-    return language().dialects.front().charset.character_of(code).value_or(basic::replacement_character);
+    return language().dialects.front().charset.character_of(code).value_or(replacement_character);
 }
 
 void draw_pixels(Picture& picture, Area cell, z80::Byte code) {
@@ -46,7 +47,7 @@ std::string text_of_screen(const z80::Memory& memory) {
     std::string text;
     for (int row = 0; row < rows; ++row) {
         for (int column = 0; column < columns; ++column) {
-            basic::append_utf8(text, character_of(code_at(memory, row, column)));
+            append_utf8(text, character_of(code_at(memory, row, column)));
         }
         text += '\n';
     }

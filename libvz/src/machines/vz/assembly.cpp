@@ -21,8 +21,6 @@ using signal::SoftBytes;
 using signal::SoftView;
 
 constexpr BitOrder order = BitOrder::highest_first;
-/// No checksum covers type, name or record, so they must be this unlikely to hold a wrong bit.
-constexpr double unchecked_doubt = 3e-3;
 /// The chance that bits which were counted across a break are in the wrong place.
 constexpr double mishap_after_breaks = 0.02;
 
@@ -30,25 +28,8 @@ const Hearing& hearing_of(const Copy& copy) {
     return std::any_cast<const Hearing&>(copy.heard);
 }
 
-bool all_firm(SoftView bytes) {
-    return std::all_of(bytes.begin(), bytes.end(), std::mem_fn(&SoftByte::firm));
-}
-
-bool is_unclear(const Fault& fault) {
-    return fault.kind != FaultKind::repaired;
-}
-
 void add(std::vector<Fault>& faults, const std::vector<Fault>& more) {
     faults.insert(faults.end(), more.begin(), more.end());
-}
-
-/// For bytes that are not part of the data.
-void add_faults_outside(std::vector<Fault>& faults, SoftView bytes, std::string_view what) {
-    if (signal::doubt_of(bytes) > unchecked_doubt) {
-        faults.push_back(fault_outside(bytes, order, FaultKind::doubtful, fmt::format("{} is unclear", what)));
-    } else if (std::any_of(bytes.begin(), bytes.end(), std::mem_fn(&SoftByte::repaired))) {
-        faults.push_back(fault_outside(bytes, order, FaultKind::repaired, fmt::format("{} was unclear", what)));
-    }
 }
 
 void read_header(SoftView header, Reading& reading) {
@@ -60,7 +41,7 @@ void read_header(SoftView header, Reading& reading) {
     const std::optional<FileType> type = type_of(header[0].value);
     reading.file.type = type.value_or(FileType::binary);
     reading.file.name = to_bytes(first_bytes(before_zero(signal::values_of(header.subspan(1))), max_name_bytes));
-    add_faults_outside(reading.faults, header, "the name or type");
+    add_faults_outside(reading.faults, header, order, "the name or type");
     if (!type) {
         reading.faults.push_back(fault_outside(header.first(1), order, FaultKind::doubtful,
                                                fmt::format("the type is {:02X}, which no VZ writes", header[0].value)));
@@ -101,7 +82,7 @@ void read_loose(SoftView body, bool may_be_basic, Reading& reading) {
     reading.file.type = part ? FileType::basic : FileType::binary;
     reading.file.data = signal::values_of(payload);
     reading.file.attributes[checksum_attribute] = {};
-    reading.faults.push_back(fault_outside(body.first(std::min<std::size_t>(body.size(), 1)), order, FaultKind::missing,
+    reading.faults.push_back(fault_outside(part_of(body, 0, 1), order, FaultKind::missing,
                                            part ? "the beginning is lost; the address is from BASIC's links"
                                                 : "the beginning is lost, and with it the address"));
     add(reading.faults, faults_in(payload, 0, order));
@@ -124,8 +105,8 @@ void explain_damage(SoftView body, std::size_t size, Reading& reading) {
                                   .cause = payload.size() < due ? "the file is cut short" : "the checksum is cut off",
                                   .time = TimeSpan{end, end}});
     } else if (std::none_of(reading.faults.begin(), reading.faults.end(),
-                            [](const Fault& fault) { return is_unclear(fault) && fault.length > 0; })) {
-        const bool matches = word_at(signal::values_of(sum), 0) == checksum(file.start, file.data);
+                            [](const Fault& fault) { return is_unsettled(fault) && fault.length > 0; })) {
+        const bool matches = word_at(sum, 0) == checksum(file.start, file.data);
         reading.faults.push_back(fault_over(payload, 0, order, FaultKind::doubtful,
                                             matches ? "the checksum matches, but errors could have cancelled"
                                                     : "the checksum is wrong, and no one spot is to blame"));
@@ -143,39 +124,36 @@ void read_program(SoftBytes body, double mishap, Reading& reading) {
     body.resize(std::min(body.size(), size));
     const std::span<SoftByte> payload =
         std::span(body).first(std::min(body.size(), size - checksum_bytes)).subspan(address_bytes);
-    const auto start = [&] { return static_cast<std::uint16_t>(body[0].value | body[1].value << 8); };
+
     if (file.type == FileType::basic && !all_firm(payload)) {
-        mend_links(payload, start());
+        mend_links(payload, word_at(body, 0));
     }
     const bool sound = body.size() == size && settle_body(body, mishap);
     if (!sound && file.type == FileType::basic) {
         fill_holes(payload);
     }
-    file.start = start();
+    file.start = word_at(body, 0);
     file.data = signal::values_of(payload);
-    add_faults_outside(reading.faults, SoftView(body).first(address_bytes), "an address");
+    add_faults_outside(reading.faults, SoftView(body).first(address_bytes), order, "an address");
     add(reading.faults, faults_in(payload, 0, order));
-    add_faults_outside(reading.faults, SoftView(body).subspan(address_bytes + payload.size()), "the checksum");
+    add_faults_outside(reading.faults, SoftView(body).subspan(address_bytes + payload.size()), order, "the checksum");
     if (!sound) {
         explain_damage(body, size, reading);
     }
 }
 
 Reading read_together(std::span<const Hearing* const> copies) {
-    std::vector<SoftView> headers;
+
     bool has_breaks = false;
     for (const Hearing* copy : copies) {
-        if (!copy->header.empty()) {
-            headers.push_back(copy->header);
-        }
+
         has_breaks |= std::any_of(copy->runs.begin(), copy->runs.end(), std::mem_fn(&Run::after_loss));
     }
-    SoftBytes header = signal::combine(headers);
+    SoftBytes header = signal::combine(copies, &Hearing::header);
     const auto name_end =
         std::find_if(header.begin(), header.end(), [](const SoftByte& byte) { return byte.value == 0; });
     header.erase(name_end == header.end() ? name_end : name_end + 1, header.end());
-    const std::vector<SoftBytes> bodies = aligned_bodies(copies);
-    SoftBytes body = signal::combine(std::vector<SoftView>(bodies.begin(), bodies.end()));
+    SoftBytes body = signal::combine(aligned_bodies(copies));
 
     Reading reading;
     read_header(header, reading);
@@ -222,9 +200,7 @@ bool same_file(const Copy& first, const Copy& second) {
     if (!pair[0]->located) {
         std::swap(pair[0], pair[1]);
     }
-    const auto addresses = [](const Hearing* one) {
-        return SoftView(one->body).first(std::min(one->body.size(), address_bytes));
-    };
+    const auto addresses = [](const Hearing* one) { return part_of(one->body, 0, address_bytes); };
     if (signal::firm_disagreements(pair[0]->header, pair[1]->header) > 0 ||
         (pair[1]->located && signal::firm_disagreements(addresses(pair[0]), addresses(pair[1])) > 0)) {
         return false;

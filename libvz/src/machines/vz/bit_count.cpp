@@ -1,5 +1,7 @@
 #include "machines/vz/bit_count.hpp"
 
+#include "support/median.hpp"
+
 #include <algorithm>
 #include <cmath>
 
@@ -73,9 +75,8 @@ std::vector<float> byte_end_evidence(std::span<const Interval> intervals) {
     std::vector<float> sizes(intervals.size());
     std::transform(intervals.begin(), intervals.end(), sizes.begin(),
                    [](const Interval& one) { return std::abs(one.excess); });
-    const auto middle = sizes.begin() + std::ssize(sizes) / 2;
-    std::nth_element(sizes.begin(), middle, sizes.end());
-    const float variance = std::max(least_variance, 2.2F * *middle * *middle);
+    const float usual = median_of(std::move(sizes));
+    const float variance = std::max(least_variance, 2.2F * usual * usual);
     std::vector<float> evidence(intervals.size());
     std::transform(intervals.begin(), intervals.end(), evidence.begin(), [&](const Interval& one) {
         // The mean bit includes an eighth of the gap.

@@ -4,6 +4,7 @@
 #include "machines/vz/rom_map.hpp"
 #include "machines/vz/turbo.hpp"
 #include "support/bytes.hpp"
+#include "support/text.hpp"
 
 #include <fmt/core.h>
 
@@ -165,7 +166,7 @@ std::string BasicBoard::status_line() const {
             line += character;
         }
     }
-    return line.substr(0, line.find_last_not_of(' ') + 1);
+    return trimmed_end(line);
 }
 
 /// The next line of text that the ROM prints.

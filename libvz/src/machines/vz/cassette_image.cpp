@@ -1,5 +1,6 @@
 #include "machines/vz/images.hpp"
 
+#include "machines/faults.hpp"
 #include "machines/vz/layout.hpp"
 #include "support/attributes.hpp"
 
@@ -40,21 +41,12 @@ Start find_start(ByteView bytes, std::size_t from, std::size_t min_leader) {
     return {bytes.size(), bytes.size()};
 }
 
-std::size_t leading_zeros(ByteView bytes) {
-    return std::ranges::find_if(bytes, [](std::uint8_t byte) { return byte != 0; }) - bytes.begin();
-}
-
-void add_fault(Reading& reading, FaultKind kind, std::size_t offset, std::size_t length, std::string cause) {
-    reading.status = Status::damaged;
-    reading.faults.push_back({kind, offset, length, std::move(cause)});
-}
-
 /// Reads from the addresses to the checksum, and returns how many bytes that took.
 std::size_t read_program(ByteView body, Reading& reading) {
     File& file = reading.file;
     if (body.size() < address_bytes) {
         file.attributes[checksum_attribute] = {};
-        add_fault(reading, FaultKind::missing, 0, 0, "the image is cut short inside the header");
+        add_cut(reading, 0, "the image is cut short inside the header");
         return body.size();
     }
     file.start = word_at(body, 0);
@@ -65,13 +57,14 @@ std::size_t read_program(ByteView body, Reading& reading) {
     reading.status = Status::ok;
     if (file.data.size() < length) {
         set_word_attribute(file, end_attribute, word_at(body, 2));
-        add_fault(reading, FaultKind::missing, file.data.size(), length - file.data.size(),
-                  fmt::format("the image is cut short after {} of {} bytes", file.data.size(), length));
+        add_cut(reading, length - file.data.size(),
+                fmt::format("the image is cut short after {} of {} bytes", file.data.size(), length));
     } else if (sum.size() < checksum_bytes) {
-        add_fault(reading, FaultKind::missing, length, 0, "the image is cut short before the checksum");
+        add_cut(reading, 0, "the image is cut short before the checksum");
     } else if (const std::uint16_t actual = checksum(file.start, file.data); actual != word_at(sum, 0)) {
-        add_fault(reading, FaultKind::doubtful, 0, length,
-                  fmt::format("the checksum is {:04X}, but the bytes add up to {:04X}", word_at(sum, 0), actual));
+        add_damage(reading,
+                   {FaultKind::doubtful, 0, length,
+                    fmt::format("the checksum is {:04X}, but the bytes add up to {:04X}", word_at(sum, 0), actual)});
     }
     if (reading.status == Status::damaged) {
         file.attributes[checksum_attribute] = to_bytes(sum);
@@ -86,7 +79,7 @@ std::size_t read_records(ByteView body, Reading& reading) {
     const bool closed = whole != 0 && leading_zeros(rest) == rest.size();
     reading.file.data = to_bytes(closed ? body.first(whole) : body);
     if (!closed) {
-        add_fault(reading, FaultKind::missing, body.size(), 0, "the record is cut short: no 0D ends it");
+        add_cut(reading, 0, "the record is cut short: no 0D ends it");
     }
     return reading.file.data.size();
 }

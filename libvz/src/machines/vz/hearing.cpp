@@ -84,12 +84,11 @@ std::size_t body_size(std::uint16_t start, std::uint16_t end) {
 }
 
 std::size_t body_size(signal::SoftView body) {
-    return body_size(body[0].value | body[1].value << 8, body[2].value | body[3].value << 8);
+    return body_size(word_at(body, 0), word_at(body, 2));
 }
 
 bool settle_body(std::span<SoftByte> body, double mishap) {
-    const auto is_firm = [](const SoftByte& byte) { return byte.firm(); };
-    if (std::all_of(body.begin(), body.begin() + address_bytes, is_firm)) {
+    if (all_firm(body.first(address_bytes))) {
         return body_size(body) == body.size() && signal::settle(body, checksum_bytes, mishap) == signal::Proof::sound;
     }
     // A repair may change the addresses, and must then be taken back.

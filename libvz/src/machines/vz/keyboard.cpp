@@ -1,6 +1,8 @@
 #include "machines/vz/keyboard.hpp"
 
-#include "basic/charset.hpp"
+#include "support/utf8.hpp"
+
+#include <vz/types.hpp>
 
 #include <fmt/core.h>
 
@@ -50,7 +52,7 @@ Keyboard::Key key_for(char32_t typed) {
 
 void Keyboard::type(std::string_view text) {
     for (std::size_t at = 0; at < text.size();) {
-        waiting_.push_back(key_for(basic::take_utf8(text, at)));
+        waiting_.push_back(key_for(take_utf8(text, at)));
     }
 }
 

@@ -1,7 +1,7 @@
 #include "machines/language.hpp"
 
-#include "basic/ascii.hpp"
 #include "machines/vz/machine.hpp"
+#include "support/text.hpp"
 
 namespace vz::machines::vz {
 namespace {
@@ -34,7 +34,7 @@ std::vector<basic::Keyword> rom_keywords() {
 
 std::vector<basic::Keyword> rom_2_1_keywords() {
     std::vector<basic::Keyword> keywords = rom_keywords();
-    for (const std::string_view word : basic::split_words("DEFINT DEFSNG DEFDBL DELETE AUTO VARPTR")) {
+    for (const std::string_view word : split_words("DEFINT DEFSNG DEFDBL DELETE AUTO VARPTR")) {
         keyword_named(keywords, word).hidden = false;
     }
     return keywords;

@@ -13,10 +13,6 @@ using signal::SoftView;
 
 constexpr std::size_t longest_line_bytes = 300;
 
-std::size_t link_at(SoftView bytes, std::size_t line) {
-    return bytes[line].value | bytes[line + 1].value << 8;
-}
-
 /// The offset after the line's 00.
 std::optional<std::size_t> line_end(SoftView bytes, std::size_t line) {
     for (std::size_t at = line + basic::line_header_bytes; at < std::min(bytes.size(), line + longest_line_bytes);
@@ -31,7 +27,7 @@ std::optional<std::size_t> line_end(SoftView bytes, std::size_t line) {
 /// The address that a line has by its own link and length.
 std::optional<std::size_t> own_address(SoftView bytes, std::size_t line) {
     const std::optional<std::size_t> end = line_end(bytes, line);
-    return end && link_at(bytes, line) > *end - line ? std::optional(link_at(bytes, line) - (*end - line))
+    return end && word_at(bytes, line) > *end - line ? std::optional(word_at(bytes, line) - (*end - line))
                                                      : std::nullopt;
 }
 
@@ -45,9 +41,7 @@ void insist(SoftByte& byte, std::size_t value) {
     }
     byte.repaired |= byte.value != wanted || byte.missing();
     byte.value = wanted;
-    for (signal::Confidence& confidence : byte.confidence) {
-        confidence = std::max(confidence, signal::firm_confidence);
-    }
+    byte.make_firm();
 }
 
 } // namespace
@@ -59,13 +53,13 @@ void mend_links(std::span<SoftByte> program, std::uint16_t start) {
     std::optional<std::size_t> line = 0;
     for (std::size_t offset = 1; offset + 1 < program.size(); ++offset) {
         const bool is_linked_to =
-            line && offset > *line + basic::line_header_bytes && link_at(program, *line) == start + offset;
+            line && offset > *line + basic::line_header_bytes && word_at(program, *line) == start + offset;
         if (is_linked_to || (program[offset - 1].value == 0 && is_line(offset))) {
             // Two witnesses to where a line starts settle the third.
             if (line && is_line(offset) && (is_linked_to || line_end(program, *line) == offset)) {
                 const SoftView text = SoftView(program).first(offset).subspan(*line + basic::line_header_bytes);
                 insist(program[offset - 1], 0);
-                if (is_linked_to || std::all_of(text.begin(), text.end(), std::mem_fn(&SoftByte::firm))) {
+                if (is_linked_to || all_firm(text)) {
                     insist(program[*line], start + offset);
                     insist(program[*line + 1], (start + offset) >> 8);
                 }
@@ -86,7 +80,7 @@ std::optional<ProgramPart> program_part(SoftView bytes) {
     const auto is_chain = [&](std::size_t line) {
         for (int count = 0; count < 2; ++count) {
             const std::optional<std::size_t> next = line_end(bytes, line);
-            if (!next || own_address(bytes, *next) != link_at(bytes, line)) {
+            if (!next || own_address(bytes, *next) != word_at(bytes, line)) {
                 return false;
             }
             line = *next;

@@ -1,6 +1,6 @@
 #include "machines/vz/screen.hpp"
 
-#include "basic/charset.hpp"
+#include "support/utf8.hpp"
 
 #include <array>
 
@@ -41,7 +41,7 @@ std::string graphics_as_text(ByteView memory) {
             for (int quarter = 0; quarter < 4; ++quarter) {
                 lit = lit << 1 | (pixel_at(memory, x + quarter % 2, y + quarter / 2) != 0 ? 1 : 0);
             }
-            basic::append_utf8(text, quadrant_characters[lit]);
+            append_utf8(text, quadrant_characters[lit]);
         }
         text += '\n';
     }
@@ -93,7 +93,7 @@ std::string Screen::text() const {
 std::string Screen::row(int number) const {
     std::string text;
     for (int column = 0; column < screen_columns; ++column) {
-        basic::append_utf8(text, character_of(memory[number * screen_columns + column]));
+        append_utf8(text, character_of(memory[number * screen_columns + column]));
     }
     return text;
 }

@@ -1,5 +1,6 @@
 #include "machines/vz/images.hpp"
 
+#include "machines/faults.hpp"
 #include "machines/vz/layout.hpp"
 #include "support/attributes.hpp"
 
@@ -40,9 +41,7 @@ bool is_program_type(std::uint8_t type) {
 }
 
 Bytes padded_name(const File& file) {
-    Bytes field = to_bytes(stored_name(file));
-    field.resize(max_name_bytes);
-    return field;
+    return padded(stored_name(file), max_name_bytes, 0);
 }
 
 Match match(ByteView bytes) {
@@ -86,9 +85,8 @@ ImageContents read(ByteView bytes) {
     }
     if (!is_program_type(type)) {
         reading.file.attributes[type_attribute] = {type};
-        reading.status = Status::damaged;
-        reading.faults.push_back(
-            {.cause = fmt::format("the header's type is {:02X}, neither F0 (BASIC) nor F1 (binary)", type)});
+        add_damage(reading,
+                   {.cause = fmt::format("the header's type is {:02X}, neither F0 (BASIC) nor F1 (binary)", type)});
     }
     return {{reading}, messages};
 }

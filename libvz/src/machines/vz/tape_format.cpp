@@ -1,4 +1,5 @@
 // The VZ's tape format: plain files, and turbo files, which take the place of the loader in front of them.
+#include "machines/faults.hpp"
 #include "machines/vz/framer.hpp"
 #include "machines/vz/machine.hpp"
 #include "machines/vz/turbo.hpp"
@@ -113,11 +114,10 @@ Reading assemble_either(std::span<const Copy* const> copies) {
     Reading reading = plain_tape_format().assemble(copies);
     if (is_turbo_loader(reading.file)) {
         const double end = copies.front()->time.end_seconds;
-        reading.status = Status::damaged;
-        reading.faults.push_back({.kind = FaultKind::missing,
-                                  .offset = reading.file.data.size(),
-                                  .cause = "this is only a turbo loader; the program after it could not be read",
-                                  .time = TimeSpan{end, end}});
+        add_damage(reading, {.kind = FaultKind::missing,
+                             .offset = reading.file.data.size(),
+                             .cause = "this is only a turbo loader; the program after it could not be read",
+                             .time = TimeSpan{end, end}});
     }
     return reading;
 }

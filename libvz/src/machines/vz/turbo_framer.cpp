@@ -82,7 +82,7 @@ Layout layout_of(Symbols symbols) {
     place(symbols, 0, header);
     if (SoftBytes settled = header; settle_crc(settled)) {
         layout = {header, std::min(symbols.size(), payload_offset_bits),
-                  word_at(signal::values_of(settled), turbo::length_offset) + turbo::crc_bytes};
+                  word_at(settled, turbo::length_offset) + turbo::crc_bytes};
     }
     // The second opening marks the payload better than a count does, as bits may have been lost.
     std::uint32_t recent = 0;

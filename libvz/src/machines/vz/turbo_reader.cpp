@@ -72,14 +72,6 @@ std::optional<Bytes> proven_values(SoftView bytes) {
     return doubt < tolerable_doubt_beside_suspects ? sole_solution(bytes, suspects) : std::nullopt;
 }
 
-SoftBytes combined(std::span<const TurboBlocks* const> copies, SoftBytes TurboBlocks::*block) {
-    std::vector<SoftView> views;
-    for (const TurboBlocks* copy : copies) {
-        views.emplace_back(copy->*block);
-    }
-    return signal::combine(views);
-}
-
 void read_header(SoftBytes header, Reading& reading) {
     const bool sound = settle_crc(header);
     const Bytes values = signal::values_of(header);
@@ -95,7 +87,7 @@ void read_header(SoftBytes header, Reading& reading) {
 }
 
 void read_payload(SoftBytes block, Reading& reading) {
-    const bool header_is_unclear = status_of(reading.faults, true) == Status::damaged;
+    const bool header_is_unclear = any_unsettled(reading.faults);
     const bool sound = settle_crc(block);
     const SoftView payload = SoftView(block).first(block.size() - turbo::crc_bytes);
     reading.file.data = signal::values_of(payload);
@@ -104,7 +96,7 @@ void read_payload(SoftBytes block, Reading& reading) {
         reading.file.start = program->start + program->bytes.size() - payload.size(); // Both end alike.
     }
     std::vector<Fault> faults = faults_in(payload, 0, order);
-    if (!sound && status_of(faults, true) != Status::damaged) {
+    if (!sound && !any_unsettled(faults)) {
         faults = {fault_over(block, 0, order, FaultKind::doubtful, "the CRC does not prove it")};
         faults.front().length = payload.size();
     }
@@ -131,8 +123,8 @@ bool same_turbo_file(const TurboBlocks& first, const TurboBlocks& second) {
 
 Reading assemble_turbo(std::span<const TurboBlocks* const> copies) {
     Reading reading{.notes = {"it was saved with a turbo loader"}};
-    read_header(combined(copies, &TurboBlocks::header), reading);
-    read_payload(combined(copies, &TurboBlocks::payload), reading);
+    read_header(signal::combine(copies, &TurboBlocks::header), reading);
+    read_payload(signal::combine(copies, &TurboBlocks::payload), reading);
     reading.status = status_of(reading.faults, true);
     if (reading.status == Status::damaged) {
         // A wrong checksum keeps it from looking sound when it is written to a plain tape.

@@ -1,12 +1,11 @@
 #include "machines/z9001/array.hpp"
 
-#include "basic/ascii.hpp"
+#include "basic/lister.hpp"
+#include "basic/single.hpp"
 #include "machines/z9001/layout.hpp"
 #include "support/bytes.hpp"
 
 #include <fmt/core.h>
-
-#include <cmath>
 
 namespace vz::machines::z9001 {
 namespace {
@@ -29,27 +28,6 @@ Array strings_in(ByteView bytes, std::size_t descriptors_end) {
         array.elements.push_back(first_bytes(bytes_from(bytes, text), bytes[offset]));
     }
     return array;
-}
-
-/// Microsoft's single precision: three bytes of mantissa, whose top bit is the sign, and an exponent.
-double value_of(ByteView number) {
-    constexpr int exponent_bias = 128;
-    constexpr int mantissa_bits = 24;
-    if (number[3] == 0) {
-        return 0;
-    }
-    const double magnitude =
-        std::ldexp((number[2] | 0x80) << 16 | word_at(number, 0), number[3] - exponent_bias - mantissa_bits);
-    return (number[2] & 0x80) != 0 ? -magnitude : magnitude;
-}
-
-std::string quoted(ByteView text) {
-    std::string shown = "\"";
-    for (const std::uint8_t byte : text) {
-        const bool plain = basic::is_printable(byte) && byte != '{' && byte != '"';
-        shown += plain ? std::string(1, static_cast<char>(byte)) : fmt::format("{{${:02X}}}", byte);
-    }
-    return shown + '"';
 }
 
 } // namespace
@@ -85,7 +63,8 @@ std::vector<std::string> describe_array(ByteView bytes) {
     std::vector<std::string> lines{
         fmt::format("an array of {} {}", array->elements.size(), array->of_strings ? "strings" : "numbers")};
     for (const ByteView element : array->elements) {
-        const std::string value = array->of_strings ? quoted(element) : fmt::format("{:.6G}", value_of(element));
+        const std::string value = array->of_strings ? '"' + basic::escaped(element, "\"") + '"'
+                                                    : fmt::format("{:.6G}", basic::value_of_single(element));
         lines.push_back(fmt::format("({}) = {}", lines.size() - 1, value));
     }
     return lines;

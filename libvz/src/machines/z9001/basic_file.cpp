@@ -1,9 +1,10 @@
 #include "machines/z9001/basic_file.hpp"
 
-#include "basic/ascii.hpp"
 #include "basic/program.hpp"
+#include "machines/faults.hpp"
 #include "machines/z9001/array.hpp"
 #include "support/attributes.hpp"
+#include "support/text.hpp"
 
 #include <fmt/core.h>
 
@@ -34,9 +35,7 @@ std::uint8_t plain_type(const File& file) {
 }
 
 Bytes padded_name(const File& file) {
-    Bytes field = to_bytes(first_bytes(file.name, name_bytes));
-    field.resize(name_bytes, ' ');
-    return field;
+    return padded(file.name, name_bytes, ' ');
 }
 
 Bytes header_of(const File& file) {
@@ -61,7 +60,7 @@ std::optional<std::size_t> typed_bytes(ByteView tail) {
         if (tail[count] == stop_key || tail[count] == run_key) {
             return count + 1;
         }
-        if (!basic::is_printable(tail[count]) && tail[count] != '\r') {
+        if (!is_printable(tail[count]) && tail[count] != '\r') {
             break;
         }
     }
@@ -110,7 +109,7 @@ void read_program(Unpacked& unpacked, ByteView bytes, std::size_t length_offset)
     reading.file.start = program_start;
     if (bytes.size() < unpacked.data_offset) {
         take_data(unpacked, bytes, std::nullopt);
-        unpacked.add_cut(0, "it is cut short before its length");
+        add_cut(unpacked.reading, 0, "it is cut short before its length");
         return;
     }
     const std::size_t length = word_at(bytes, length_offset);
@@ -118,7 +117,7 @@ void read_program(Unpacked& unpacked, ByteView bytes, std::size_t length_offset)
     const std::size_t size = reading.file.data.size();
     if (size < length) {
         set_word_attribute(reading.file, cut_attribute, length);
-        unpacked.add_cut(length - size, fmt::format("it is cut short after {} of {} bytes", size, length));
+        add_cut(unpacked.reading, length - size, fmt::format("it is cut short after {} of {} bytes", size, length));
         return;
     }
     const ByteView tail = bytes.subspan(unpacked.data_offset + size);
@@ -136,8 +135,9 @@ void read_array(Unpacked& unpacked, ByteView bytes) {
     const std::optional<Array> array = array_in(body);
     take_data(unpacked, bytes, array ? std::optional(array->size) : std::nullopt);
     if (!array || array->size > body.size()) {
-        unpacked.add_cut(0, array ? "the array is cut short inside its strings"
-                                  : "the array is cut short or changed: its elements never add up to its sum");
+        add_cut(unpacked.reading, 0,
+                array ? "the array is cut short inside its strings"
+                      : "the array is cut short or changed: its elements never add up to its sum");
     }
 }
 
@@ -148,7 +148,7 @@ void read_ascii(Unpacked& unpacked, ByteView bytes) {
     const auto stop = std::ranges::find(body, stop_key);
     take_data(unpacked, bytes, stop == body.end() ? std::nullopt : std::optional<std::size_t>(stop - body.begin() + 1));
     if (stop == body.end()) {
-        unpacked.add_cut(0, "the listing is cut short: no 03 ends it");
+        add_cut(unpacked.reading, 0, "the listing is cut short: no 03 ends it");
     }
 }
 

@@ -1,12 +1,12 @@
 #include "machines/z9001/images.hpp"
 
-#include "basic/ascii.hpp"
 #include "basic/program.hpp"
 #include "machines/language.hpp"
 #include "machines/z9001/basic_file.hpp"
 #include "machines/z9001/machine.hpp"
 #include "machines/z9001/system_file.hpp"
 #include "support/attributes.hpp"
+#include "support/text.hpp"
 
 namespace vz::machines::z9001 {
 namespace {
@@ -18,8 +18,8 @@ Match match_headed(ByteView bytes) {
     if (!has_basic_header(bytes) || bytes.size() > max_blocks * block_bytes) {
         return Match::no;
     }
-    return std::ranges::all_of(unpadded(bytes.subspan(type_bytes, name_bytes)), basic::is_printable) ? Match::likely
-                                                                                                     : Match::possible;
+    return std::ranges::all_of(unpadded(bytes.subspan(type_bytes, name_bytes)), is_printable) ? Match::likely
+                                                                                              : Match::possible;
 }
 
 /// There is no signature, so it takes links that are right, or a length that is.

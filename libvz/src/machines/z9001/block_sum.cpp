@@ -113,10 +113,6 @@ std::optional<std::size_t> place_among(const Run& run, SoftView fixed) {
     return found;
 }
 
-SoftBytes combined(const std::vector<SoftBytes>& copies) {
-    return signal::combine(std::vector<SoftView>(copies.begin(), copies.end()));
-}
-
 /// With its number. Runs whose place stays uncertain fill what is still missing, as guesses.
 SoftBytes combined(std::span<const HeardBlock* const> hearings) {
     std::vector<SoftBytes> copies;
@@ -127,7 +123,7 @@ SoftBytes combined(std::span<const HeardBlock* const> hearings) {
         }
         copies.push_back(hearing->bytes);
     }
-    SoftBytes bytes = combined(copies);
+    SoftBytes bytes = signal::combine(copies);
     const auto fix = [&](const std::pair<std::size_t, const Run*>& run) {
         const std::optional<std::size_t> place = place_among(*run.second, bytes);
         if (place) {
@@ -136,7 +132,7 @@ SoftBytes combined(std::span<const HeardBlock* const> hearings) {
         return place.has_value();
     };
     while (std::erase_if(loose, fix) > 0) {
-        bytes = combined(copies);
+        bytes = signal::combine(copies);
     }
     for (const auto& [copy, run] : loose) {
         for (std::size_t index = 0; index < run->bytes.size(); ++index) {
@@ -202,9 +198,7 @@ bool differ(const SettledBlock& first, const SettledBlock& second) {
     if (first.sound() && second.sound()) {
         return in_data > 0;
     }
-    const auto is_firm = [](const SoftByte& byte) { return byte.firm(); };
-    const bool same_data =
-        in_data == 0 && std::ranges::all_of(first.data(), is_firm) && std::ranges::all_of(second.data(), is_firm);
+    const bool same_data = in_data == 0 && all_firm(first.data()) && all_firm(second.data());
     const bool in_sum = signal::firm_disagreements(first.summed, second.summed) > in_data;
     return (in_sum && !same_data) || in_data > most_firm_errors;
 }

@@ -1,9 +1,9 @@
 #include "machines/z9001/board.hpp"
 
-#include "basic/ascii.hpp"
 #include "machines/z9001/layout.hpp"
 #include "machines/z9001/rom_map.hpp"
 #include "support/bytes.hpp"
+#include "support/text.hpp"
 
 namespace vz::machines::z9001 {
 namespace {
@@ -87,11 +87,11 @@ std::string BasicBoard::last_shown() const {
     std::string last;
     std::string line;
     for (const char character : printed_ + '\r') {
-        if (basic::is_printable(character) && (character != ' ' || !line.empty())) {
+        if (is_printable(character) && (character != ' ' || !line.empty())) {
             line += character;
         } else if (character == '\r' || character == '\n') {
             line.erase(line.find_last_not_of(' ') + 1);
-            last = basic::is_one_of(line, {"", ">", "OK"}) ? last : line;
+            last = is_one_of(line, {"", ">", "OK"}) ? last : line;
             line.clear();
         }
     }

@@ -5,6 +5,7 @@
 #include "machines/z9001/layout.hpp"
 #include "machines/z9001/machine.hpp"
 #include "support/bytes.hpp"
+#include "support/text.hpp"
 
 #include <fmt/core.h>
 
@@ -129,9 +130,9 @@ DialectGuess guess_dialect(const File& file) {
                                      : evidence.has_caos_4_8_words ? caos_4_8_dialect
                                                                    : caos_dialect;
     return {std::string(dialect),
-            fmt::format("the dialect {} is a guess: of {} token{} from E2 up, {} would suit the KC 87 and {} CAOS; "
+            fmt::format("the dialect {} is a guess: of {} from E2 up, {} would suit the KC 87 and {} CAOS; "
                         "--dialect {} shows the other reading",
-                        dialect, evidence.tokens, evidence.tokens == 1 ? "" : "s", evidence.for_kc87, evidence.for_caos,
+                        dialect, count_of(evidence.tokens, "token"), evidence.for_kc87, evidence.for_caos,
                         caos ? kc87_dialect : caos_dialect)};
 }
 

@@ -1,5 +1,6 @@
 #include "machines/z9001/layout.hpp"
 
+#include "machines/faults.hpp"
 #include "machines/memory_image.hpp"
 #include "machines/z9001/basic_file.hpp"
 #include "machines/z9001/system_file.hpp"
@@ -109,7 +110,7 @@ void Unpacked::add(Fault fault) {
     const std::size_t first = std::clamp(fault.offset, data_offset, data_end);
     fault.length = std::clamp(fault.offset + fault.length, data_offset, data_end) - first;
     fault.offset = first - data_offset;
-    if (fault.kind != FaultKind::repaired) {
+    if (is_unsettled(fault)) {
         reading.status = Status::damaged;
     }
     // Outside the data faults have no place of their own, so those of one cause are one.
@@ -123,17 +124,8 @@ void Unpacked::add(Fault fault) {
     reading.faults.insert(later, std::move(fault));
 }
 
-void Unpacked::add_cut(std::size_t lacking_bytes, std::string cause) {
-    reading.status = Status::damaged;
-    reading.faults.push_back({FaultKind::missing, reading.file.data.size(), lacking_bytes, std::move(cause)});
-}
-
 ByteView unpadded(ByteView field) {
-    ByteView name = before_zero(field);
-    while (!name.empty() && name.back() == ' ') {
-        name = name.first(name.size() - 1);
-    }
-    return name;
+    return without_trailing(before_zero(field), ' ');
 }
 
 bool has_header(const Blocks& blocks) {

@@ -57,8 +57,6 @@ struct Unpacked {
 
     /// Adds a fault whose offset counts in Blocks::bytes, cut down to the file's data.
     void add(Fault fault);
-    /// Adds a fault for a file that ends before it should.
-    void add_cut(std::size_t lacking_bytes, std::string cause);
 };
 
 constexpr std::size_t whole_blocks(std::size_t bytes) {

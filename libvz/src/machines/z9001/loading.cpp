@@ -1,9 +1,7 @@
 // What a user does to load each kind of file.
 #include "machines/z9001/board.hpp"
 
-#include "basic/ascii.hpp"
-#include "basic/program.hpp"
-#include "basic/tokenizer.hpp"
+#include "basic/typing.hpp"
 #include "machines/language.hpp"
 #include "machines/z9001/array.hpp"
 #include "machines/z9001/basic_file.hpp"
@@ -11,10 +9,9 @@
 #include "machines/z9001/rom_map.hpp"
 #include "machines/z9001/system_file.hpp"
 #include "support/bytes.hpp"
+#include "support/text.hpp"
 
 #include <fmt/core.h>
-
-#include <charconv>
 
 namespace vz::machines::z9001 {
 namespace {
@@ -30,32 +27,18 @@ constexpr std::size_t array_header_bytes = 7;
 std::string typeable(ByteView name) {
     std::string keys(name.begin(), name.end());
     std::ranges::replace_if(
-        keys, [](char key) { return !basic::is_printable(key) || key == '"'; }, '?');
+        keys, [](char key) { return !is_printable(key) || key == '"'; }, '?');
     return '"' + keys + '"';
 }
 
 /// The program that typing these lines would leave in memory.
 Bytes program_typed(ByteView listing, const basic::Dialect& dialect) {
-    std::map<std::uint16_t, Bytes> texts;
+    std::vector<std::string_view> rows;
     for (std::string_view rest = view_as_text(listing); !rest.empty();) {
-        const std::string_view line = rest.substr(0, rest.find_first_of("\r\x03"));
-        rest.remove_prefix(std::min(rest.size(), line.size() + 1));
-        const char* const end = line.data() + line.size();
-        std::uint16_t number = 0;
-        const char* const text =
-            std::from_chars(std::find_if(line.data(), end, [](char c) { return c > ' '; }), end, number).ptr;
-        const std::string_view typed(text, end - text);
-        if (text != line.data() && basic::is_digit(text[-1])) {
-            texts[number] = basic::tokenize_typed(typed.substr(basic::skip_spaces(typed)), dialect);
-        }
+        const std::string_view row = take_line(rest, "\r\x03");
+        rows.emplace_back(std::ranges::find_if(row, is_printable), row.end());
     }
-    std::vector<basic::Line> lines;
-    for (const auto& [number, text] : texts) {
-        if (!text.empty()) {
-            lines.push_back({number, text});
-        }
-    }
-    return basic::assemble(lines, program_start);
+    return basic::type_in(rows, dialect).program;
 }
 
 /// The instruction by which the command line starts a program that it has loaded: LD HL,(0071), then JP (HL).
@@ -182,8 +165,7 @@ Load BasicBoard::load_machine_code(const File& file, ByteView header) {
     const std::optional<z80::Word> stop = run_to({starter, wants_key()}, start_tape());
     if (stop != starter) {
         Load load = refusal(stop);
-        if (std::ranges::any_of(header.first(full_name_bytes),
-                                [](char key) { return key == ' ' || basic::is_lower(key); })) {
+        if (std::ranges::any_of(header.first(full_name_bytes), [](char key) { return key == ' ' || is_lower(key); })) {
             load.remark = "the Z9001 never finds a file whose name or type has spaces or lower case";
         }
         return load;

@@ -3,6 +3,7 @@
 #include "machines/language.hpp"
 #include "machines/z9001/machine.hpp"
 #include "machines/z9001/rom_map.hpp"
+#include "support/utf8.hpp"
 
 namespace vz::machines::z9001 {
 namespace {
@@ -36,7 +37,7 @@ char32_t character_at(const z80::Memory& memory, int cell) {
 std::string text_on_screen(const z80::Memory& memory) {
     std::string text;
     for (int cell = 0; cell < rows * columns; ++cell) {
-        basic::append_utf8(text, character_at(memory, cell));
+        append_utf8(text, character_at(memory, cell));
         text += cell % columns == columns - 1 ? "\n" : "";
     }
     return text;

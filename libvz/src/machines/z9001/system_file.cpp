@@ -1,8 +1,9 @@
 #include "machines/z9001/system_file.hpp"
 
-#include "basic/ascii.hpp"
 #include "basic/program.hpp"
+#include "machines/faults.hpp"
 #include "support/attributes.hpp"
+#include "support/text.hpp"
 
 #include <fmt/core.h>
 
@@ -111,7 +112,7 @@ Memory memory_of(const File& file) {
 void put_name(Bytes& header, const File& file, System system) {
     Bytes name = to_bytes(first_bytes(file.name, name_bytes));
     if (system == System::z9001) {
-        name = to_bytes(basic::to_upper(view_as_text(name)));
+        name = to_bytes(to_upper(view_as_text(name)));
     }
     name.resize(name_bytes, system == System::z9001 ? 0 : ' ');
     std::ranges::copy(name, header.begin());
@@ -160,11 +161,6 @@ Bytes header_of(const File& file, const Memory& memory, ByteView padded, System 
     return header;
 }
 
-ByteView without_closing_zeros(ByteView bytes) {
-    return {bytes.begin(),
-            std::find_if(bytes.rbegin(), bytes.rend(), [](std::uint8_t byte) { return byte != 0; }).base()};
-}
-
 std::size_t occurrences(std::string_view code, std::string_view pattern) {
     std::size_t count = 0;
     for (std::size_t at = code.find(pattern); at != std::string_view::npos; at = code.find(pattern, at + 1)) {
@@ -175,12 +171,12 @@ std::size_t occurrences(std::string_view code, std::string_view pattern) {
 
 /// A Z9001 program calls 0005. One for CAOS calls F003, or announces itself to the menu with 7F 7F and a word.
 std::optional<System> system_called_by(ByteView memory) {
-    const std::string_view code = view_as_text(without_closing_zeros(memory));
+    const std::string_view code = view_as_text(without_trailing(memory, 0));
     const std::size_t z9001 = occurrences(code, "\xCD\x05\x00"sv);
     std::size_t caos = occurrences(code, "\xCD\x03\xF0"sv);
     for (std::size_t at = code.find("\x7F\x7F"); at != std::string_view::npos; at = code.find("\x7F\x7F", at + 1)) {
         const std::string_view rest = code.substr(at + 2);
-        const std::size_t letters = std::ranges::find_if_not(rest, basic::is_letter) - rest.begin();
+        const std::size_t letters = std::ranges::find_if_not(rest, is_letter) - rest.begin();
         caos += letters >= 3 && letters < rest.size() && rest[letters] == 1;
     }
     if (z9001 == caos) {
@@ -247,11 +243,11 @@ Unpacked read_system_file(ByteView bytes, System system) {
     if (const std::size_t span = std::max(span_of(header), before + program_size); span > memory.size()) {
         const std::size_t whole = system == System::z9001 ? span + 1 : span;
         set_word_attribute(file, cut_attribute, size);
-        unpacked.add_cut(whole - memory.size(),
-                         fmt::format("it is cut short after {} of {} bytes", memory.size(), whole));
+        add_cut(unpacked.reading, whole - memory.size(),
+                fmt::format("it is cut short after {} of {} bytes", memory.size(), whole));
     }
-    keep_if_unusual(file, header_attribute, without_closing_zeros(header),
-                    without_closing_zeros(usual_header(file, memory_of(file), system)));
+    keep_if_unusual(file, header_attribute, without_trailing(header, 0),
+                    without_trailing(usual_header(file, memory_of(file), system), 0));
     return unpacked;
 }
 

@@ -1,9 +1,9 @@
 #include "machines/z9001/images.hpp"
 
-#include "basic/ascii.hpp"
 #include "machines/z9001/basic_file.hpp"
 #include "machines/z9001/system_file.hpp"
 #include "support/bytes.hpp"
+#include "support/text.hpp"
 
 #include <fmt/core.h>
 
@@ -19,7 +19,7 @@ Match match(ByteView bytes) {
         return Match::no;
     }
     const ByteView name = unpadded(bytes.first(name_bytes));
-    const bool named = !name.empty() && std::ranges::all_of(name, basic::is_printable);
+    const bool named = !name.empty() && std::ranges::all_of(name, is_printable);
     const bool typed = view_as_text(bytes.first(full_name_bytes)).ends_with("COM");
     if (!is_plausible_header(bytes) && !(named && typed)) {
         return Match::no;

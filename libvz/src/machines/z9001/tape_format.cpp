@@ -1,7 +1,6 @@
 // From the saves of one file to its best reading.
 #include "machines/tape_format.hpp"
 
-#include "basic/ascii.hpp"
 #include "machines/faults.hpp"
 #include "machines/z9001/basic_file.hpp"
 #include "machines/z9001/block_sum.hpp"
@@ -10,6 +9,7 @@
 #include "machines/z9001/save.hpp"
 #include "machines/z9001/system_file.hpp"
 #include "support/bytes.hpp"
+#include "support/text.hpp"
 
 #include <fmt/core.h>
 
@@ -78,8 +78,7 @@ bool begins_at_one(const Slots& slots, const Blocks& blocks) {
         std::ranges::any_of(first->hearings, [](const PlacedBlock* placed) { return placed->heard.has_long_leader; })) {
         return true;
     }
-    return has_header(blocks) && basic::is_printable(blocks.bytes.front()) &&
-           announced_blocks(blocks) + 1 >= blocks.count();
+    return has_header(blocks) && is_printable(blocks.bytes.front()) && announced_blocks(blocks) + 1 >= blocks.count();
 }
 
 Blocks blocks_in(const Slots& slots) {
@@ -156,7 +155,7 @@ std::vector<Fault> faults_of(const Slot& slot, std::size_t offset) {
         faults = {whole(FaultKind::doubtful, "its sum could not be read")};
     } else if (slot.block.proof == signal::Proof::mismatch && !has_hole) {
         faults = {whole(FaultKind::doubtful, "its sum is wrong")};
-    } else if (!slot.block.sound() && status_of(faults, true) != Status::damaged) {
+    } else if (!slot.block.sound() && !any_unsettled(faults)) {
         faults = {whole(FaultKind::doubtful, "its sum allows more than one reading")};
     }
 
@@ -192,7 +191,7 @@ Reading assemble(std::span<const Copy* const> copies) {
     Unpacked unpacked = unpack(blocks);
     Reading& reading = unpacked.reading;
     if (!is_basic_file(reading.file) && !blocks.ends_in_final && announced_blocks(blocks) <= blocks.count()) {
-        unpacked.add_cut(0, "it is cut short: no block FF ends it");
+        add_cut(unpacked.reading, 0, "it is cut short: no block FF ends it");
     }
     for (std::size_t place = 0; place < blocks.count(); ++place) {
         const Slot* slot = slots.at(blocks.first_number + place);

@@ -2,11 +2,14 @@
 #pragma once
 
 #include <algorithm>
+#include <charconv>
+#include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
-namespace vz::basic {
+namespace vz {
 
 constexpr bool is_digit(int c) {
     return c >= '0' && c <= '9';
@@ -36,6 +39,14 @@ inline std::string to_upper(std::string_view text) {
     return upper;
 }
 
+inline std::string to_lower(std::string_view text) {
+    std::string lower(text);
+    for (char& c : lower) {
+        c = is_letter(c) && !is_lower(c) ? static_cast<char>(c - 'A' + 'a') : c;
+    }
+    return lower;
+}
+
 inline bool is_one_of(std::string_view text, std::initializer_list<std::string_view> choices) {
     return std::find(choices.begin(), choices.end(), text) != choices.end();
 }
@@ -43,6 +54,33 @@ inline bool is_one_of(std::string_view text, std::initializer_list<std::string_v
 /// The first place from `at` on that holds neither a space nor a tab, or the size.
 inline std::size_t skip_spaces(std::string_view text, std::size_t at = 0) {
     return std::min(text.find_first_not_of(" \t", at), text.size());
+}
+
+/// Without any of these characters at its end.
+inline std::string trimmed_end(std::string_view text, std::string_view blanks = " ") {
+    return std::string(text.substr(0, text.find_last_not_of(blanks) + 1));
+}
+
+/// Takes a line from the front of the text, and gives it without its end: one of `ends`, or CR and LF together.
+inline std::string_view take_line(std::string_view& text, std::string_view ends = "\r\n") {
+    const std::string_view line = text.substr(0, text.find_first_of(ends));
+    text.remove_prefix(line.size());
+    text.remove_prefix(text.starts_with("\r\n") ? 2 : std::min<std::size_t>(text.size(), 1));
+    return line;
+}
+
+/// Nothing unless there are just `count` hexadecimal digits, which is at most 4.
+inline std::optional<std::uint16_t> parse_hex(std::string_view digits, std::size_t count) {
+    std::uint16_t value = 0;
+    const char* const end = digits.data() + digits.size();
+    const auto parsed = std::from_chars(digits.data(), end, value, 16);
+    return digits.size() == count && parsed.ec == std::errc() && parsed.ptr == end ? std::optional(value)
+                                                                                   : std::nullopt;
+}
+
+/// "1 byte", "2 bytes".
+inline std::string count_of(std::size_t count, std::string_view noun) {
+    return std::to_string(count) + ' ' + std::string(noun) + (count == 1 ? "" : "s");
 }
 
 inline std::vector<std::string_view> split_words(std::string_view text) {
@@ -61,4 +99,4 @@ inline void add_to_list(std::string& list, std::string_view item) {
     list += item;
 }
 
-} // namespace vz::basic
+} // namespace vz
