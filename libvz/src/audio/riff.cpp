@@ -1,6 +1,7 @@
 #include "audio/riff.hpp"
 
 #include "support/bytes.hpp"
+#include "support/text.hpp"
 
 #include <fmt/core.h>
 
@@ -69,7 +70,7 @@ Bytes header_for(ByteView format, std::int64_t data_bytes) {
 }
 
 bool is_chunk_id(ByteView id) {
-    return std::ranges::all_of(id, [](std::uint8_t byte) { return byte >= ' ' && byte <= '~'; });
+    return std::ranges::all_of(id, is_printable);
 }
 
 /// Whether a chunk or a tag, rather than more samples, begins at `offset`.

@@ -2,6 +2,8 @@
 
 #include "support/text.hpp"
 
+#include <fmt/core.h>
+
 namespace vz::machines {
 
 const Model& Hardware::model_named(std::string_view name) const {
@@ -23,6 +25,14 @@ const Model* Hardware::smallest_model(const File& file) const {
         }
     }
     return smallest;
+}
+
+std::string outside_ram(std::size_t start, std::size_t size, std::uint16_t first_address, std::uint16_t last_address) {
+    if (start < first_address) {
+        return fmt::format("it starts at ${:04X}, and there is no RAM below ${:04X}", start, first_address);
+    }
+    const std::size_t last = start + size - 1;
+    return last > last_address ? fmt::format("it ends at ${:04X}, and RAM ends at ${:04X}", last, last_address) : "";
 }
 
 } // namespace vz::machines

@@ -1,6 +1,5 @@
 #include "machines/memory_image.hpp"
 
-#include "machines/machine.hpp"
 #include "support/bytes.hpp"
 
 #include <fmt/core.h>
@@ -31,16 +30,6 @@ const ImageFormat& raw_binary() {
         .keeps_names = false,
     };
     return format;
-}
-
-std::vector<const ImageFormat*> formats_of(const Machine& machine) {
-    std::vector<const ImageFormat*> formats;
-    for (const ImageFormat& format : machine.images()) {
-        formats.push_back(&format);
-    }
-    formats.push_back(&intel_hex());
-    formats.push_back(&raw_binary());
-    return formats;
 }
 
 std::string overrun_of(const File& file) {

@@ -59,4 +59,25 @@ struct TapeFormat {
     bool repeats_fill_gaps = false;
 };
 
+template <typename Hearing>
+const Hearing& hearing_in(const Copy& copy) {
+    return std::any_cast<const Hearing&>(copy.heard);
+}
+
+/// A TapeFormat's two functions on copies, made from a machine's own on what its framer puts into Copy::heard.
+template <typename Hearing, bool (*SameFile)(const Hearing&, const Hearing&)>
+bool same_file_by(const Copy& first, const Copy& second) {
+    return SameFile(hearing_in<Hearing>(first), hearing_in<Hearing>(second));
+}
+
+template <typename Hearing, Reading (*Assemble)(std::span<const Hearing* const>)>
+Reading assemble_by(std::span<const Copy* const> copies) {
+    std::vector<const Hearing*> hearings;
+    hearings.reserve(copies.size());
+    for (const Copy* copy : copies) {
+        hearings.push_back(&hearing_in<Hearing>(*copy));
+    }
+    return Assemble(hearings);
+}
+
 } // namespace vz::machines

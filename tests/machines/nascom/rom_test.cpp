@@ -162,7 +162,7 @@ TEST_CASE("a bad or missing block does not load though CLOAD says Ok") {
 
     File zeros = nascom_binary(0);
     zeros.data.resize(700);
-    zeros.attributes["missing-blocks"] = {1};
+    zeros.attributes["missing_blocks"] = {1};
     CHECK(mentions(verify(zeros, roms_with()).reason, "memory differs from the file at $1100"));
 }
 

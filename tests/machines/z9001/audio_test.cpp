@@ -1,5 +1,7 @@
+#include "machines/recorder.hpp"
 #include "machines/z9001/fixtures.hpp"
-#include "machines/z9001/recorder.hpp"
+#include "machines/z9001/layout.hpp"
+#include "machines/z9001/machine.hpp"
 #include "support/bytes.hpp"
 #include "support/catch.hpp"
 
@@ -11,7 +13,7 @@ using namespace vz::test;
 namespace {
 
 Track track_of(const File& file) {
-    return play(z9001::record(file), 22050);
+    return play(z9001::recorder().record(file, z9001::baud), 22050);
 }
 
 Bytes encoded(const File& file, const EncodeOptions& options = {}) {
@@ -23,7 +25,7 @@ Bytes encoded(const File& file, const EncodeOptions& options = {}) {
 } // namespace
 
 TEST_CASE("a tape has the pitch of real machines and a closing edge") {
-    const signal::Pulses pulses = z9001::record(program("10 END\n"));
+    const signal::Pulses pulses = z9001::recorder().record(program("10 END\n"), z9001::baud);
     const auto hz = [&](std::size_t cycle) { return 1 / (2 * pulses.at(2 * cycle).seconds); };
     CHECK(hz(0) == Approx(1050));
     CHECK(hz(4096) == Approx(557));
@@ -33,7 +35,9 @@ TEST_CASE("a tape has the pitch of real machines and a closing edge") {
 }
 
 TEST_CASE("a block that holds only the 03 waits for the prompt") {
-    const auto cycles = [](std::size_t size) { return z9001::record(program_of_size(size)).size() / 2; };
+    const auto cycles = [](std::size_t size) {
+        return z9001::recorder().record(program_of_size(size), z9001::baud).size() / 2;
+    };
     CHECK(cycles(115) - cycles(116) == 1600 - 192);
     CHECK(decode_one(track_of(program_of_size(115))).status == Status::ok);
 }

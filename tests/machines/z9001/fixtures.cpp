@@ -1,7 +1,7 @@
 #include "machines/z9001/fixtures.hpp"
 
+#include "machines/z9001/line_code.hpp"
 #include "machines/z9001/machine.hpp"
-#include "machines/z9001/recorder.hpp"
 #include "support/bytes.hpp"
 #include "support/catch.hpp"
 #include "support/random.hpp"

@@ -1,10 +1,12 @@
 #include "api/verify/workshop.hpp"
 #include "basic/tokenizer.hpp"
 #include "machines/language.hpp"
+#include "machines/recorder.hpp"
 #include "machines/z9001/board.hpp"
 #include "machines/z9001/fixtures.hpp"
+#include "machines/z9001/layout.hpp"
+#include "machines/z9001/line_code.hpp"
 #include "machines/z9001/machine.hpp"
-#include "machines/z9001/recorder.hpp"
 #include "support/bytes.hpp"
 #include "support/catch.hpp"
 #include "support/shell.hpp"
@@ -100,7 +102,7 @@ TEST_CASE("tapes that would hang the machine do not load") {
     SKIP_WITHOUT_ROMS();
     const api::Workshop workshop = workshop_of(roms_of());
     const File file = program_of_size(114);
-    const signal::Pulses whole = z9001::record(file);
+    const signal::Pulses whole = z9001::recorder().record(file, z9001::baud);
     CHECK(workshop.try_tape(file, played(whole)).good());
     CHECK_FALSE(workshop.try_tape(file, played(whole, 1.6)).good());
     CHECK_FALSE(workshop.try_tape(file, played(whole, 0.7)).good());

@@ -12,7 +12,7 @@ TEST_CASE("the screen shows its graphics in their colours") {
     z80::Memory memory;
     memory.store(z9001::screen_address, Bytes{0xA8, 0xA0, 0x8E, 'A'});
     memory.store(z9001::colour_address, Bytes(4, red_on_blue));
-    CHECK(z9001::text_on_screen(memory).starts_with("┌─◤A "));
+    CHECK(z9001::text_of_screen(memory).starts_with("┌─◤A "));
 
     const machines::Picture picture = z9001::picture_of_screen(memory, green_border);
     const auto row = [&](int y) {

@@ -5,6 +5,12 @@
 
 namespace vz::machines {
 
+std::optional<unsigned> Board::line_in_cell(z80::Word address) const {
+    constexpr z80::Word direct_command = 0xFFFF;
+    const z80::Word line = cpu.memory().word(address);
+    return line == direct_command ? std::nullopt : std::optional<unsigned>(line);
+}
+
 std::optional<std::uint16_t> Board::first_difference(std::uint16_t address, ByteView bytes) const {
     for (const std::uint8_t byte : bytes) {
         if (cpu.memory()[address] != byte) {

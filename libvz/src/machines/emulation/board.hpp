@@ -59,9 +59,15 @@ public:
     Deck deck;
 
 protected:
+    /// More than the listing of the largest program.
+    static constexpr std::size_t most_printed_bytes = 1 << 20;
+
     const Model& model() const { return model_; }
     z80::Ticks ticks_in(double seconds) const { return static_cast<z80::Ticks>(seconds * model_.clock_hz); }
 
+    z80::Ticks after(double seconds) const { return cpu.now() + ticks_in(seconds); }
+    /// The number of the line that BASIC keeps at that address; nothing in a direct command.
+    std::optional<unsigned> line_in_cell(z80::Word address) const;
     /// The first address at which memory differs from the bytes.
     std::optional<std::uint16_t> first_difference(std::uint16_t address, ByteView bytes) const;
     /// The same for a program that the ROM has linked afresh: the links that chain up in memory are left out.

@@ -16,10 +16,6 @@ using signal::SoftView;
 /// A copy with no name must share this many firm bytes with one that has a name.
 constexpr std::size_t fewest_shared_bytes = 32;
 
-const Hearing& heard_in(const Copy& copy) {
-    return std::any_cast<const Hearing&>(copy.heard);
-}
-
 struct Likeness {
     std::size_t same = 0;
     std::size_t different = 0;
@@ -60,10 +56,10 @@ std::optional<std::size_t> place_of(const Block& block, const Hearing& named) {
 }
 
 /// The copies of each body, with the least doubtful first.
-std::vector<std::vector<Block>> gather(std::span<const Copy* const> copies, const Hearing& leading) {
+std::vector<std::vector<Block>> gather(std::span<const Hearing* const> copies, const Hearing& leading) {
     std::vector<std::vector<Block>> bodies(leading.bodies.size());
-    for (const Copy* copy : copies) {
-        const Hearing& heard = heard_in(*copy);
+    for (const Hearing* copy : copies) {
+        const Hearing& heard = *copy;
         if (heard.kind == leading.kind) {
             bodies.resize(std::max(bodies.size(), heard.bodies.size()));
             for (std::size_t index = 0; index < heard.bodies.size(); ++index) {
@@ -93,16 +89,6 @@ Block combined(std::vector<Block>& copies) {
         block.seams.emplace_back();
     }
     return block;
-}
-
-SoftBytes combined_name(std::span<const Copy* const> copies, Kind kind) {
-    std::vector<SoftView> names;
-    for (const Copy* copy : copies) {
-        if (const Hearing& heard = heard_in(*copy); heard.kind == kind && !heard.name.empty()) {
-            names.emplace_back(heard.name);
-        }
-    }
-    return signal::combine(names);
 }
 
 /// An unsure address must not cut the payload short, so it gives way to the length that was heard.
@@ -165,33 +151,32 @@ Reading file_of(const Hearing& heard) {
 
 } // namespace
 
-bool same_file(const Copy& first, const Copy& second) {
-    const Hearing& a = heard_in(first);
-    const Hearing& b = heard_in(second);
-    if (a.name.empty() != b.name.empty()) {
-        return a.name.empty() ? place_of(a.bodies.front(), b).has_value() : same_file(second, first);
+bool same_file(const Hearing& first, const Hearing& second) {
+    if (first.name.empty() != second.name.empty()) {
+        return first.name.empty() ? place_of(first.bodies.front(), second).has_value() : same_file(second, first);
     }
-    if (a.kind != b.kind || signal::firm_disagreements(a.name, b.name) > 0 || a.place != b.place ||
-        a.last_name != b.last_name) {
+    if (first.kind != second.kind || signal::firm_disagreements(first.name, second.name) > 0 ||
+        first.place != second.place || first.last_name != second.last_name) {
         return false;
     }
     std::size_t same = 0;
-    for (std::size_t index = 0; index < std::min(a.bodies.size(), b.bodies.size()); ++index) {
-        const Likeness likeness = compare(a.bodies[index], b.bodies[index]);
+    for (std::size_t index = 0; index < std::min(first.bodies.size(), second.bodies.size()); ++index) {
+        const Likeness likeness = compare(first.bodies[index], second.bodies[index]);
         if (likeness.different > 0) {
             return false;
         }
         same += likeness.same;
     }
-    return same > 0 || !a.name.empty();
+    return same > 0 || !first.name.empty();
 }
 
-Reading assemble(std::span<const Copy* const> copies) {
-    const auto rank = [](const Copy* copy) {
-        return std::pair(!heard_in(*copy).name.empty(), heard_in(*copy).kind != Kind::nameless);
+Reading assemble(std::span<const Hearing* const> copies) {
+    const auto rank = [](const Hearing* copy) { return std::pair(!copy->name.empty(), copy->kind != Kind::nameless); };
+    const Hearing& leading = **std::ranges::max_element(copies, {}, rank);
+    const auto name_of = [&](const Hearing& copy) {
+        return copy.kind == leading.kind ? SoftView(copy.name) : SoftView();
     };
-    const Hearing& leading = heard_in(**std::ranges::max_element(copies, {}, rank));
-    Hearing heard{.kind = leading.kind, .name = combined_name(copies, leading.kind), .name_tail = leading.name_tail};
+    Hearing heard{.kind = leading.kind, .name = signal::combine(copies, name_of), .name_tail = leading.name_tail};
     for (std::vector<Block>& body : gather(copies, leading)) {
         heard.bodies.push_back(combined(body));
     }

@@ -1,11 +1,13 @@
-// From copies to a file, and how far it can be trusted when nothing has a checksum.
+// From the copies of a file to its best reading, and how far that can be trusted when nothing has a checksum.
 #pragma once
 
-#include "machines/tape_format.hpp"
+#include "machines/msx/hearing.hpp"
 
 namespace vz::machines::msx {
 
-bool same_file(const Copy& first, const Copy& second);
-Reading assemble(std::span<const Copy* const> copies);
+/// Whether two copies hold the very same file. They must have enough in common to show it.
+bool same_file(const Hearing& first, const Hearing& second);
+/// The best reading of one file from its copies, the least doubtful first.
+Reading assemble(std::span<const Hearing* const> copies);
 
 } // namespace vz::machines::msx

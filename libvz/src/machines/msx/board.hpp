@@ -24,6 +24,8 @@ public:
     bool command(std::string_view line, double seconds);
 
 private:
+    static constexpr double spare_seconds = 2;
+
     enum class Event { none, prompt, tape_stopped, returned, refused };
 
     void type(std::string_view codes);
@@ -35,6 +37,7 @@ private:
     bool call(z80::Word routine, z80::Ticks deadline);
     std::string string_at(z80::Word address) const;
 
+    // These are in loading.cpp.
     Load load_program(const File& file, z80::Ticks deadline);
     Load load_binary(const File& file, z80::Ticks deadline);
     Load load_text(const File& file, z80::Ticks deadline);

@@ -32,32 +32,27 @@ std::string misfit(const File& file, const Model& model) {
     return overrun_of(file);
 }
 
-Hardware make_hardware() {
-    Hardware hardware;
-    // BASIC sees no more than the upper 32K of a larger machine.
-    hardware.models = {{"msx-32k", clock_hz, 0xFFFF, 0x8000}, {"msx-16k", clock_hz, 0xFFFF, 0xC000}};
-    hardware.misfit = misfit;
-    hardware.sockets = {"BASIC"};
-    hardware.roms = {
-        {"MSX-BASIC 1.0, international", "BASIC", "msx", rom_bytes, 0xA317E6B4},
-        {"MSX-BASIC 1.0, Japanese", "BASIC", "msx-japanese", rom_bytes, 0x071135E0},
-        {"MSX-BASIC 1.0, Brazilian", "BASIC", "msx", rom_bytes, 0xEFB4B972},
-        {"MSX-BASIC 1.0, French", "BASIC", "msx", rom_bytes, 0x6E692FA1},
-        {"MSX-BASIC 1.0, German", "BASIC", "msx", rom_bytes, 0x7E2B32DD},
-        {"MSX-BASIC 1.0, Russian", "BASIC", "msx", rom_bytes, 0x5095AE3D},
-        {"MSX-BASIC 1.0, Spanish", "BASIC", "msx", rom_bytes, 0xFED7506F},
-    };
-    hardware.boot = [](const Model& model, std::span<const Rom> roms) -> std::unique_ptr<Board> {
-        return std::make_unique<BasicBoard>(model, roms.front());
-    };
-    return hardware;
+std::unique_ptr<Board> boot(const Model& model, std::span<const Rom> roms) {
+    return std::make_unique<BasicBoard>(model, roms.front());
 }
 
 } // namespace
 
 const Hardware& hardware() {
-    static const Hardware hardware = make_hardware();
-    return hardware;
+    // BASIC sees no more than the upper 32K of a larger machine.
+    static const Hardware instance{
+        .models = {{"msx-32k", clock_hz, 0xFFFF, 0x8000}, {"msx-16k", clock_hz, 0xFFFF, 0xC000}},
+        .misfit = misfit,
+        .sockets = {"BASIC"},
+        .roms = {{"MSX-BASIC 1.0, international", "BASIC", "msx", rom_bytes, 0xA317E6B4},
+                 {"MSX-BASIC 1.0, Japanese", "BASIC", "msx-japanese", rom_bytes, 0x071135E0},
+                 {"MSX-BASIC 1.0, Brazilian", "BASIC", "msx", rom_bytes, 0xEFB4B972},
+                 {"MSX-BASIC 1.0, French", "BASIC", "msx", rom_bytes, 0x6E692FA1},
+                 {"MSX-BASIC 1.0, German", "BASIC", "msx", rom_bytes, 0x7E2B32DD},
+                 {"MSX-BASIC 1.0, Russian", "BASIC", "msx", rom_bytes, 0x5095AE3D},
+                 {"MSX-BASIC 1.0, Spanish", "BASIC", "msx", rom_bytes, 0xFED7506F}},
+        .boot = boot};
+    return instance;
 }
 
 } // namespace vz::machines::msx

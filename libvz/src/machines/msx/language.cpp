@@ -99,8 +99,8 @@ Language make_language() {
 } // namespace
 
 const Language& language() {
-    static const Language language = make_language();
-    return language;
+    static const Language instance = make_language();
+    return instance;
 }
 
 } // namespace vz::machines::msx

@@ -17,12 +17,12 @@ namespace {
 
 using signal::SoftBytes;
 using signal::SoftView;
-using Copies = std::span<const Save* const>;
+using Copies = std::span<const Hearing* const>;
 
 /// Two saves are the same file only if this many bytes are known to agree, or half of a small file.
 constexpr std::size_t bytes_in_common = 64;
 
-std::uint16_t address_of(const Save& save, int number) {
+std::uint16_t address_of(const Hearing& save, int number) {
     return BlockHeader{save.last_address}.sibling(number).address;
 }
 
@@ -88,10 +88,10 @@ struct Beginning {
 
 Beginning beginning_of(Copies copies, bool has_csave_name) {
     Beginning found;
-    for (const Save* copy : copies) {
+    for (const Hearing* copy : copies) {
         found.number = std::max(found.number, copy->first_number());
     }
-    for (const Save* copy : copies) {
+    for (const Hearing* copy : copies) {
         found.is_start |= copy->first_number() == found.number && copy->lead_in.is_start;
         found.broken &= copy->lead_in.broken;
         found.autostart |= copy->lead_in.autostart;
@@ -139,10 +139,10 @@ bool holds_rom_program(const File& file, const Damage& damage, bool has_name) {
 }
 
 Reading assemble_blocks(Copies copies) {
-    const Save& first = *copies.front();
+    const Hearing& first = *copies.front();
     const bool xtal = first.layout == Layout::xtal;
     const bool from_tape = first.time.end_seconds > 0;
-    const SoftBytes name = signal::combine(copies, [](const Save& copy) { return SoftView(copy.lead_in.name); });
+    const SoftBytes name = signal::combine(copies, [](const Hearing& copy) { return SoftView(copy.lead_in.name); });
     const Beginning beginning = beginning_of(copies, !xtal && !name.empty());
     const std::uint16_t start = address_of(first, beginning.number);
     JoinedBlocks joined = join_blocks(copies, beginning.number, !xtal && start == workspace_start);
@@ -156,12 +156,13 @@ Reading assemble_blocks(Copies copies) {
     } else if (holds_rom_program(file, joined.damage, !name.empty())) {
         split_off_workspace(reading);
     }
-    for (const Save* copy : copies) {
+    for (const Hearing* copy : copies) {
         file.entry = file.entry || file.type != FileType::binary ? file.entry : copy->entry;
     }
 
     joined.damage.broken_start = !name.empty() && !take_name(reading, name);
-    if (const SoftBytes title = signal::combine(copies, [](const Save& copy) { return SoftView(copy.lead_in.title); });
+    if (const SoftBytes title =
+            signal::combine(copies, [](const Hearing& copy) { return SoftView(copy.lead_in.title); });
         !title.empty()) {
         joined.damage.broken_start |= !take_title(reading, title);
     }
@@ -217,7 +218,7 @@ bool blocks_differ(SoftView first, SoftView second, std::size_t leftovers) {
     return !same_sum || (adds_up(first) && adds_up(second));
 }
 
-bool same_blocks(const Save& first, const Save& second) {
+bool same_blocks(const Hearing& first, const Hearing& second) {
     if (first.last_address != second.last_address ||
         (first.last_length && second.last_length && first.last_length != second.last_length) ||
         (first.lead_in.is_start && second.first_number() > first.first_number()) ||
@@ -246,16 +247,16 @@ bool same_blocks(const Save& first, const Save& second) {
 
 Reading assemble(Copies copies) {
     // A channel in which the headers were found knows more than one that heard only bytes.
-    const auto known = std::ranges::find_if(copies, [](const Save* copy) { return copy->layout != Layout::stream; });
-    const Save& best = known != copies.end() ? **known : *copies.front();
-    std::vector<const Save*> fitting;
-    std::ranges::copy_if(copies, std::back_inserter(fitting), [&](const Save* copy) {
+    const auto known = std::ranges::find_if(copies, [](const Hearing* copy) { return copy->layout != Layout::stream; });
+    const Hearing& best = known != copies.end() ? **known : *copies.front();
+    std::vector<const Hearing*> fitting;
+    std::ranges::copy_if(copies, std::back_inserter(fitting), [&](const Hearing* copy) {
         return copy->layout == best.layout && copy->last_address == best.last_address;
     });
     return has_blocks(best.layout) ? assemble_blocks(fitting) : assemble_loose(fitting);
 }
 
-bool same_file(const Save& first, const Save& second) {
+bool same_file(const Hearing& first, const Hearing& second) {
     if (first.layout != second.layout) {
         return false;
     }

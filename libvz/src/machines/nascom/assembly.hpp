@@ -1,14 +1,13 @@
-// From saves to a file.
+// From the copies of a file to its best reading. Copies that do not fit are left out.
 #pragma once
 
-#include "machines/nascom/save.hpp"
+#include "machines/nascom/hearing.hpp"
 
 namespace vz::machines::nascom {
 
-/// The best reading of one file from its copies, the least doubtful first. Copies that do not fit are left out.
-Reading assemble(std::span<const Save* const> copies);
-
-/// Whether two saves hold the very same file. They must have enough in common to show it.
-bool same_file(const Save& first, const Save& second);
+/// Whether two copies hold the very same file. They must have enough in common to show it.
+bool same_file(const Hearing& first, const Hearing& second);
+/// The best reading of one file from its copies, the least doubtful first.
+Reading assemble(std::span<const Hearing* const> copies);
 
 } // namespace vz::machines::nascom

@@ -68,7 +68,8 @@ SettledBlock settle_hearings(const std::vector<Block>& hearings) {
 
 class Joiner {
 public:
-    Joiner(std::span<const Save* const> copies, bool has_workspace) : copies_(copies), has_workspace_(has_workspace) {}
+    Joiner(std::span<const Hearing* const> copies, bool has_workspace)
+        : copies_(copies), has_workspace_(has_workspace) {}
 
     JoinedBlocks join(int first_number) {
         first_number_ = first_number;
@@ -87,7 +88,7 @@ private:
         if (number != 0) {
             return block_bytes;
         }
-        for (const Save* copy : copies_) {
+        for (const Hearing* copy : copies_) {
             if (copy->last_length) {
                 return copy->last_length;
             }
@@ -106,7 +107,7 @@ private:
         std::vector<Block> hearings;
         std::size_t longest = 0;
         bool found = false;
-        for (const Save* copy : copies_) {
+        for (const Hearing* copy : copies_) {
             const auto block = copy->blocks.find(number);
             found = found || block != copy->blocks.end();
             hearings.push_back(block != copy->blocks.end() ? block->second : Block{{}, Placing::by_guess});
@@ -180,7 +181,7 @@ private:
     }
 
     std::optional<TimeSpan> time_of_gap(int last_number) const {
-        const Save& save = *copies_.front();
+        const Hearing& save = *copies_.front();
         if (save.time.end_seconds == 0) {
             return std::nullopt;
         }
@@ -190,7 +191,7 @@ private:
                         std::max(from, next != save.blocks.end() ? time_of(next->second.bytes).start_seconds : 0)};
     }
 
-    std::span<const Save* const> copies_;
+    std::span<const Hearing* const> copies_;
     bool has_workspace_;
     int first_number_ = 0;
     JoinedBlocks joined_;
@@ -203,7 +204,7 @@ private:
 
 } // namespace
 
-JoinedBlocks join_blocks(std::span<const Save* const> copies, int first_number, bool has_workspace) {
+JoinedBlocks join_blocks(std::span<const Hearing* const> copies, int first_number, bool has_workspace) {
     return Joiner(copies, has_workspace).join(first_number);
 }
 

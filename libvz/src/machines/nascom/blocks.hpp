@@ -2,7 +2,7 @@
 #pragma once
 
 #include "machines/nascom/damage.hpp"
-#include "machines/nascom/save.hpp"
+#include "machines/nascom/hearing.hpp"
 
 namespace vz::machines::nascom {
 
@@ -14,6 +14,6 @@ struct JoinedBlocks {
 
 /// Settles each block from `first_number` down to 0. The copies agree on their addresses, and the least doubtful
 /// comes first. With `has_workspace`, the first word gives the length of a last block whose header was lost.
-JoinedBlocks join_blocks(std::span<const Save* const> copies, int first_number, bool has_workspace);
+JoinedBlocks join_blocks(std::span<const Hearing* const> copies, int first_number, bool has_workspace);
 
 } // namespace vz::machines::nascom

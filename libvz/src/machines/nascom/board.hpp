@@ -21,10 +21,17 @@ public:
     std::optional<Bytes> tokenize(std::string_view typed) override;
 
 private:
+    /// Ample for BASIC to test the memory, or to link the longest program.
+    static constexpr double command_seconds = 10;
+
     /// False if the deadline came first.
     bool wait_for(Event event, z80::Ticks deadline);
-    z80::Ticks after(double seconds) const { return cpu.now() + ticks_in(seconds); }
 
+    /// The last line of the text that holds one of the words, in printable characters only.
+    static std::string line_with(std::string_view text, std::initializer_list<std::string_view> words);
+
+    // These are in loading.cpp.
+    static std::string complaint_in(std::string_view text);
     Load play_to(std::string_view keys);
     Load load_program(const File& file);
     Load load_binary(const File& file);

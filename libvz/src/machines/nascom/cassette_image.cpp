@@ -29,7 +29,7 @@ void scan(ByteView bytes, const Take& take) {
         } else {
             scanner.finish();
         }
-        for (const Save& save : scanner.take()) {
+        for (const Hearing& save : scanner.take()) {
             if (!take(save)) {
                 return;
             }
@@ -40,7 +40,7 @@ void scan(ByteView bytes, const Take& take) {
 Match match(ByteView bytes) {
     Match best = Match::no;
     bool is_first = true;
-    scan(first_bytes(bytes, searched_bytes), [&](const Save& save) {
+    scan(first_bytes(bytes, searched_bytes), [&](const Hearing& save) {
         if (has_blocks(save.layout)) {
             const bool has_own_start = save.lead_in.is_start || save.lead_in.broken || save.blocks.size() > 1;
             best = is_first && has_own_start ? Match::certain : Match::likely;
@@ -65,7 +65,7 @@ Match match(ByteView bytes) {
 ImageContents read(ByteView bytes) {
     ImageContents contents;
     std::size_t stray_bytes = 0;
-    scan(bytes, [&](const Save& save) {
+    scan(bytes, [&](const Hearing& save) {
         const std::size_t content = count_content(save.bytes);
         if (save.layout == Layout::stream && content < shortest_stream && save.bytes.size() < bytes.size()) {
             stray_bytes += content;

@@ -24,7 +24,7 @@ public:
     const BlockHeader& latest() const { return latest_.header; }
     /// The distance to the end of block 0, at the most.
     std::size_t reach() const;
-    const Save& save() const { return save_; }
+    const Hearing& save() const { return save_; }
 
 private:
     void keep(int number, signal::SoftView from_sync, Placing placing);
@@ -32,7 +32,7 @@ private:
     std::optional<FoundHeader> expected_header(signal::SoftView from_sync, int number) const;
     void note_time(signal::SoftView bytes);
 
-    Save save_;
+    Hearing save_;
     FoundHeader latest_;
     std::size_t pitch_;
 };

@@ -13,8 +13,6 @@ constexpr z80::Byte uart_status_port = 2;
 constexpr z80::Byte tape_light_bit = 0x10;
 constexpr z80::Byte byte_received_bit = 0x80;
 constexpr z80::Byte transmitter_free_bit = 0x40;
-/// More than the listing of the largest program.
-constexpr std::size_t most_printed_bytes = 1 << 20;
 
 } // namespace
 

@@ -6,9 +6,9 @@
 namespace vz::machines::nascom {
 namespace {
 
-constexpr const char* broken_start_attribute = "broken-start";
-constexpr const char* missing_attribute = "missing-blocks";
-constexpr const char* bad_sums_attribute = "bad-sums"; ///< Pairs of a number and a sum.
+constexpr const char* broken_start_attribute = "broken_start";
+constexpr const char* missing_attribute = "missing_blocks";
+constexpr const char* bad_sums_attribute = "bad_sums"; ///< Pairs of a number and a sum.
 constexpr const char* unread_attribute = "unread";
 constexpr const char* array_sums_attribute = "sums";
 

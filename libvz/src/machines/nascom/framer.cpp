@@ -46,7 +46,7 @@ bool is_believable(SoftView bytes) {
 }
 
 /// The bytes of a save that are in the order of the tape.
-SoftView sample_of(const Save& save) {
+SoftView sample_of(const Hearing& save) {
     const auto heard = [](const auto& entry) { return heard_part(entry.second.bytes).size(); };
     return has_blocks(save.layout) ? std::ranges::max_element(save.blocks, {}, heard)->second.bytes : save.bytes;
 }
@@ -67,7 +67,7 @@ Pace pace_of(SoftView bytes) {
     return paces.empty() ? Pace{} : median_of(paces, &Pace::bits_per_byte);
 }
 
-double doubt_of(const Save& save) {
+double doubt_of(const Hearing& save) {
     constexpr double doubt_of_missing_block = 4.0 * block_bytes;
     double doubt = signal::doubt_of(save.bytes);
     for (int number = 0; has_blocks(save.layout) && number <= save.first_number(); ++number) {
@@ -100,7 +100,7 @@ public:
             push(byte);
         }
         finish_if_over(std::min(seconds, uart_.pending_since().value_or(seconds)));
-        for (Save& save : scanner_.take()) {
+        for (Hearing& save : scanner_.take()) {
             if (save.layout != Layout::stream || is_believable(save.bytes)) {
                 copies.push_back(copy_of(std::move(save)));
             }
@@ -152,7 +152,7 @@ private:
         last_seconds_ = next.byte.seconds;
     }
 
-    Copy copy_of(Save save) const {
+    Copy copy_of(Hearing save) const {
         const Pace pace = pace_of(sample_of(save));
         Copy copy{.time = save.time, .baud = speed_->baud, .doubt = doubt_of(save)};
         copy.time.start_seconds = with_tone(save.time.start_seconds);

@@ -28,13 +28,11 @@ std::string misfit(const File& file, const Model& model) {
     if (layout != Layout::nas_sys) {
         start = layout == Layout::array ? rom_program_start : extended_xtal_start;
     }
-    if (start < screen_address) {
-        return fmt::format("it starts at ${:04X}, and there is no RAM below ${:04X}", start, screen_address);
+    if (std::string outside = outside_ram(start, file.data.size(), screen_address, model.last_ram_address);
+        !outside.empty()) {
+        return outside;
     }
     const std::size_t last = start + file.data.size() - 1;
-    if (last > model.last_ram_address) {
-        return fmt::format("it ends at ${:04X}, and RAM ends at ${:04X}", last, model.last_ram_address);
-    }
     if (file.type != FileType::binary && last + basic_reserve_bytes > model.last_ram_address) {
         return fmt::format("it ends at ${:04X}, which leaves no room for BASIC's stack", last);
     }

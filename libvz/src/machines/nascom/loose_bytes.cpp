@@ -111,11 +111,11 @@ Reading read_array(SoftBytes bytes, Layout layout) {
 
 } // namespace
 
-std::vector<Save> saves_among(SoftView bytes) {
+std::vector<Hearing> saves_among(SoftView bytes) {
     bytes = heard_part(bytes);
     bytes = {std::ranges::find_if_not(bytes, &SoftByte::missing), bytes.end()};
     const Bytes values = signal::values_of(bytes);
-    std::vector<Save> saves;
+    std::vector<Hearing> saves;
     for (std::size_t at = 0; at < bytes.size();) {
         const SoftView rest = bytes.subspan(at);
         std::size_t mark = 0;
@@ -141,9 +141,9 @@ std::vector<Save> saves_among(SoftView bytes) {
     return saves;
 }
 
-Reading assemble_loose(std::span<const Save* const> copies) {
+Reading assemble_loose(std::span<const Hearing* const> copies) {
     std::vector<SoftView> views;
-    for (const Save* copy : copies) {
+    for (const Hearing* copy : copies) {
         if (views.empty() || signal::firm_disagreements(views.front(), copy->bytes) == 0) {
             views.emplace_back(copy->bytes);
         }

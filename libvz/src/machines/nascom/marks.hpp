@@ -1,7 +1,7 @@
 // Recognising the fixed parts of the tape format among bytes that may be doubtful.
 #pragma once
 
-#include "machines/nascom/save.hpp"
+#include "machines/nascom/hearing.hpp"
 
 namespace vz::machines::nascom {
 

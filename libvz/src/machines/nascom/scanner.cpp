@@ -36,7 +36,7 @@ void Scanner::finish() {
     release_loose(bytes_.size());
 }
 
-std::vector<Save> Scanner::take() {
+std::vector<Hearing> Scanner::take() {
     return std::exchange(saves_, {});
 }
 

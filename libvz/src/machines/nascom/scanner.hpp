@@ -19,7 +19,7 @@ public:
     void finish();
 
     /// The saves that are complete, in order. Any bytes between them are saves with Layout::stream.
-    std::vector<Save> take();
+    std::vector<Hearing> take();
 
     /// How many more bytes the file that is under way may still have.
     std::size_t bytes_awaited();
@@ -41,7 +41,7 @@ private:
     std::size_t scanned_ = 0;
     std::optional<Chain> chain_;
     bool after_rest_ = false;
-    std::vector<Save> saves_;
+    std::vector<Hearing> saves_;
 };
 
 } // namespace vz::machines::nascom

@@ -1,7 +1,7 @@
-// From the copies of a VZ file to its best reading.
+#include "machines/vz/assembly.hpp"
+
 #include "machines/faults.hpp"
 #include "machines/vz/alignment.hpp"
-#include "machines/vz/framer.hpp"
 #include "machines/vz/layout.hpp"
 #include "machines/vz/links.hpp"
 #include "machines/vz/machine.hpp"
@@ -23,10 +23,6 @@ using signal::SoftView;
 constexpr BitOrder order = BitOrder::highest_first;
 /// The chance that bits which were counted across a break are in the wrong place.
 constexpr double mishap_after_breaks = 0.02;
-
-const Hearing& hearing_of(const Copy& copy) {
-    return std::any_cast<const Hearing&>(copy.heard);
-}
 
 void add(std::vector<Fault>& faults, const std::vector<Fault>& more) {
     faults.insert(faults.end(), more.begin(), more.end());
@@ -171,21 +167,6 @@ Reading read_together(std::span<const Hearing* const> copies) {
     return reading;
 }
 
-Reading assemble(std::span<const Copy* const> copies) {
-    std::vector<const Hearing*> hearings(copies.size());
-    std::transform(copies.begin(), copies.end(), hearings.begin(), [](const Copy* copy) { return &hearing_of(*copy); });
-    std::stable_partition(hearings.begin(), hearings.end(), [](const Hearing* hearing) { return hearing->located; });
-    Reading together = read_together(hearings);
-    // A copy that is sound by itself is not to be spoilt by a bad one.
-    for (std::size_t index = 0; index < hearings.size() && hearings.size() > 1 && together.status == Status::damaged;
-         ++index) {
-        if (Reading alone = read_together(std::span(hearings).subspan(index, 1)); alone.status != Status::damaged) {
-            return alone;
-        }
-    }
-    return together;
-}
-
 /// By how much the bytes that are firm in both add up to more in the first.
 int firm_surplus(SoftView first, SoftView second) {
     int surplus = 0;
@@ -195,8 +176,10 @@ int firm_surplus(SoftView first, SoftView second) {
     return surplus;
 }
 
-bool same_file(const Copy& first, const Copy& second) {
-    std::array<const Hearing*, 2> pair{&hearing_of(first), &hearing_of(second)};
+} // namespace
+
+bool same_file(const Hearing& first, const Hearing& second) {
+    std::array<const Hearing*, 2> pair{&first, &second};
     if (!pair[0]->located) {
         std::swap(pair[0], pair[1]);
     }
@@ -223,11 +206,18 @@ bool same_file(const Copy& first, const Copy& second) {
            firm_surplus(bodies[0], bodies[1]) != 0;
 }
 
-} // namespace
-
-const TapeFormat& plain_tape_format() {
-    static const TapeFormat format{{&tape_code()}, make_framer, same_file, assemble};
-    return format;
+Reading assemble(std::span<const Hearing* const> copies) {
+    std::vector<const Hearing*> hearings(copies.begin(), copies.end());
+    std::stable_partition(hearings.begin(), hearings.end(), [](const Hearing* hearing) { return hearing->located; });
+    Reading together = read_together(hearings);
+    // A copy that is sound by itself is not to be spoilt by a bad one.
+    for (std::size_t index = 0; index < hearings.size() && hearings.size() > 1 && together.status == Status::damaged;
+         ++index) {
+        if (Reading alone = read_together(std::span(hearings).subspan(index, 1)); alone.status != Status::damaged) {
+            return alone;
+        }
+    }
+    return together;
 }
 
 } // namespace vz::machines::vz

@@ -22,15 +22,21 @@ public:
     std::optional<Bytes> tokenize(std::string_view typed) override;
 
 private:
+    /// Ample for typing one of our commands, or for BASIC to link the longest program.
+    static constexpr double command_seconds = 10;
+    /// Enough for the ROM to put what it has printed on the screen.
+    static constexpr double display_seconds = 0.1;
+
     /// The one that was reached; none if the deadline came first.
     std::optional<z80::Word> run_to(std::initializer_list<z80::Word> stops, z80::Ticks deadline);
-    z80::Ticks after(double seconds) const { return cpu.now() + ticks_in(seconds); }
 
+    // These are in loading.cpp.
     z80::Ticks start_tape(std::string_view keys);
     Load load_program(const File& file);
     Load load_records(const File& file);
     std::optional<std::uint16_t> wrong_address(const File& file) const;
     std::string status_line() const;
+
     std::string read_error_message();
     void answer_inkey();
 

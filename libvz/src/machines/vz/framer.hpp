@@ -7,7 +7,4 @@ namespace vz::machines::vz {
 
 std::unique_ptr<Framer> make_framer();
 
-/// Files at 600 baud. tape_format() adds turbo files.
-const TapeFormat& plain_tape_format();
-
 } // namespace vz::machines::vz

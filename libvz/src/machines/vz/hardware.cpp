@@ -21,13 +21,11 @@ std::string misfit(const File& file, const Model& model) {
     if (file.type == FileType::data || file.data.empty()) {
         return {};
     }
-    if (file.start < screen_address) {
-        return fmt::format("it starts at ${:04X}, and there is no RAM below ${:04X}", file.start, screen_address);
+    if (std::string outside = outside_ram(file.start, file.data.size(), screen_address, model.last_ram_address);
+        !outside.empty()) {
+        return outside;
     }
     const std::size_t last = file.start + file.data.size() - 1;
-    if (last > model.last_ram_address) {
-        return fmt::format("it ends at ${:04X}, and RAM ends at ${:04X}", last, model.last_ram_address);
-    }
     const std::size_t stack_last = model.last_ram_address - string_space_bytes;
     const std::size_t stack_first = stack_last - load_stack_bytes + 1;
     if (file.start <= stack_last && last >= stack_first) {

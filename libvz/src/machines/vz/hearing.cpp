@@ -11,12 +11,6 @@ using signal::SoftByte;
 using signal::SoftBytes;
 using signal::Symbol;
 
-const signal::LineCode& tape_code() {
-    static const signal::LineCode code{
-        .unit_seconds = short_cycle_seconds / 2, .shapes = {{1, 1, 2, 2}, {1, 1, 1, 1, 1, 1}}, .slowest = 0.58};
-    return code;
-}
-
 std::uint8_t byte_in(Bits bits, std::size_t index) {
     unsigned value = 0;
     for (const Symbol& bit : bits.subspan(index, 8)) {

@@ -23,8 +23,6 @@ struct Hearing {
     std::vector<Run> runs; ///< What the body was made from, if it had breaks.
 };
 
-const signal::LineCode& tape_code();
-
 /// Eight bits to a byte, highest first, with no regard to breaks.
 signal::SoftBytes bytes_from(Bits bits);
 std::uint8_t byte_in(Bits bits, std::size_t index);

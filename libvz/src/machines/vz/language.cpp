@@ -1,12 +1,12 @@
 #include "machines/language.hpp"
 
+#include "machines/vz/layout.hpp"
 #include "machines/vz/machine.hpp"
 #include "support/text.hpp"
 
 namespace vz::machines::vz {
 namespace {
 
-constexpr std::uint16_t program_start = 0x7AE9;
 constexpr std::size_t editor_columns = 64; // Two rows of the screen.
 constexpr std::size_t name_bytes = 16;
 
@@ -76,8 +76,8 @@ Language make_language() {
 } // namespace
 
 const Language& language() {
-    static const Language language = make_language();
-    return language;
+    static const Language instance = make_language();
+    return instance;
 }
 
 } // namespace vz::machines::vz

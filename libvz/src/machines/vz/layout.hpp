@@ -9,9 +9,6 @@
 namespace vz::machines::vz {
 
 constexpr int baud = 600;
-/// A bit is a short cycle, then two more (1) or a long one (0). The high half and the top bit come first.
-constexpr double short_cycle_seconds = 1.0 / (3 * baud);
-constexpr double long_cycle_seconds = 2 * short_cycle_seconds;
 /// CLOAD prints the name during this pause. The level is low.
 constexpr double name_pause_seconds = 0.003;
 
@@ -28,6 +25,10 @@ constexpr std::size_t address_bytes = 4;
 constexpr std::size_t checksum_bytes = 2;
 constexpr std::size_t trailer_bytes = 20;
 constexpr std::uint8_t record_end = 0x0D;
+
+constexpr std::uint16_t program_start = 0x7AE9;
+/// A search for the end of a damaged line goes no further.
+constexpr std::size_t longest_line_bytes = 300;
 
 /// Set on a damaged program so that writing it again does not make it look sound: the two bytes as read, or fewer if
 /// the file was cut before them.

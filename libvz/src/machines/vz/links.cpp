@@ -1,6 +1,7 @@
 #include "machines/vz/links.hpp"
 
 #include "basic/program.hpp"
+#include "machines/vz/layout.hpp"
 
 #include <algorithm>
 #include <functional>
@@ -10,8 +11,6 @@ namespace {
 
 using signal::SoftByte;
 using signal::SoftView;
-
-constexpr std::size_t longest_line_bytes = 300;
 
 /// The offset after the line's 00.
 std::optional<std::size_t> line_end(SoftView bytes, std::size_t line) {

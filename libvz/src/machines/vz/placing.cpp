@@ -27,8 +27,8 @@ struct HeardLine {
 };
 
 std::optional<HeardLine> line_at(Bits bits, std::size_t first) {
-    constexpr std::size_t longest_line_bits = 8 * 300;
-    const std::size_t limit = std::min(bits.size(), first + longest_line_bits);
+
+    const std::size_t limit = std::min(bits.size(), first + 8 * longest_line_bytes);
     for (std::size_t at = first + 8 * basic::line_header_bytes; at + 8 <= limit; at += 8) {
         if (byte_in(bits, at) == 0) {
             const std::uint16_t link = word_in(bits, first);

@@ -2,6 +2,7 @@
 
 #include "machines/recorder.hpp"
 #include "machines/vz/layout.hpp"
+#include "machines/vz/line_code.hpp"
 #include "machines/vz/machine.hpp"
 #include "machines/vz/turbo.hpp"
 
@@ -10,20 +11,6 @@ namespace {
 
 /// Time for a program to get from one INPUT# to the next; the leader gives it 3 s more.
 constexpr float record_gap_seconds = 1;
-
-void append_bytes(signal::Pulses& pulses, ByteView bytes) {
-    for (const std::uint8_t byte : bytes) {
-        for (unsigned mask = 0x80; mask != 0; mask >>= 1) {
-            signal::append_cycle(pulses, short_cycle_seconds);
-            if ((byte & mask) != 0) {
-                signal::append_cycle(pulses, short_cycle_seconds);
-                signal::append_cycle(pulses, short_cycle_seconds);
-            } else {
-                signal::append_cycle(pulses, long_cycle_seconds);
-            }
-        }
-    }
-}
 
 void append_block(signal::Pulses& pulses, const Block& block) {
     append_bytes(pulses, Bytes(leader_bytes, leader_byte));

@@ -1,4 +1,4 @@
-// The VZ's 600 baud signal.
+// A file on tape at 600 baud, which is also how the turbo loader goes there.
 #pragma once
 
 #include "signal/pulses.hpp"

@@ -31,8 +31,5 @@ constexpr std::uint16_t line_buffer_pointer = 0x78A7;
 constexpr std::uint16_t error_line = 0x78EA;
 constexpr std::uint16_t program_end = 0x78F9;
 constexpr std::uint16_t last_tape_byte = 0x7AD3;
-constexpr std::uint16_t program_start = 0x7AE9;
-
-constexpr std::uint16_t direct_command_line = 0xFFFF;
 
 } // namespace vz::machines::vz::rom

@@ -3,6 +3,7 @@
 #include "machines/faults.hpp"
 #include "machines/vz/layout.hpp"
 #include "support/attributes.hpp"
+#include "support/text.hpp"
 
 #include <fmt/core.h>
 
@@ -52,7 +53,7 @@ Match match(ByteView bytes) {
         return magic_of(bytes) == mangled_magic ? Match::possible : Match::no;
     }
     const ByteView name = before_zero(bytes.subspan(magic_bytes, max_name_bytes));
-    const bool readable = std::ranges::all_of(name, [](std::uint8_t byte) { return byte >= ' ' && byte <= '~'; });
+    const bool readable = std::ranges::all_of(name, is_printable);
     if (!readable || bytes.size() > header_bytes + address_space_bytes) {
         return magic_of(bytes) == mangled_magic ? Match::possible : Match::no;
     }

@@ -1,117 +1,39 @@
-// The VZ's tape format: plain files, and turbo files, which take the place of the loader in front of them.
+// The VZ's tape format: plain files, and turbo files.
 #include "machines/faults.hpp"
-#include "machines/vz/framer.hpp"
+#include "machines/vz/assembly.hpp"
+#include "machines/vz/line_code.hpp"
 #include "machines/vz/machine.hpp"
+#include "machines/vz/pairing.hpp"
 #include "machines/vz/turbo.hpp"
-#include "machines/vz/turbo_reader.hpp"
-
-#include <algorithm>
-#include <cmath>
+#include "machines/vz/turbo_assembly.hpp"
 
 namespace vz::machines::vz {
 namespace {
 
-/// From the loader's last byte to the fast header, with room for the receiver to look back.
-constexpr double longest_wait_seconds = 2;
-/// With its leader, on a slow deck.
-constexpr double longest_loader_seconds = 10;
-
-const TurboBlocks* blocks_in(const Copy& copy) {
-    return std::any_cast<TurboBlocks>(&copy.heard);
+const TurboHearing* blocks_in(const Copy& copy) {
+    return std::any_cast<TurboHearing>(&copy.heard);
 }
-
-/// A loader may be damaged, and is then known by its place and size.
-bool may_be_loader(const Copy& copy) {
-    if (copy.time.end_seconds - copy.time.start_seconds > longest_loader_seconds) {
-        return false;
-    }
-    const Copy* only = &copy;
-    const Reading reading = plain_tape_format().assemble({&only, 1});
-    const File& file = reading.file;
-    return is_turbo_loader(file) || (reading.status == Status::damaged && file.start == turbo_loader_address &&
-                                     file.data.size() == turbo_loader().size());
-}
-
-std::optional<double> earlier(std::optional<double> first, std::optional<double> second) {
-    return first && (!second || *first < *second) ? first : second;
-}
-
-class BothFramers final : public Framer {
-public:
-    void hear(const signal::LineCode& code, std::span<const signal::Symbol> symbols) override {
-        (&code == &turbo_code() ? fast_ : plain_)->hear(code, symbols);
-    }
-
-    std::vector<Copy> take(double seconds) override {
-        std::vector<Copy> done;
-        for (Copy& copy : plain_->take(seconds)) {
-            (may_be_loader(copy) ? loaders_ : done).push_back(std::move(copy));
-        }
-        std::ranges::move(fast_->take(seconds), std::back_inserter(bodies_));
-        // A body waits while the plain framer may still be holding its loader.
-        while (!bodies_.empty() && plain_->busy_since().value_or(seconds) >= bodies_.front().time.start_seconds) {
-            if (absorb_loader(bodies_.front()) || blocks_in(bodies_.front())->has_header()) {
-                done.push_back(std::move(bodies_.front()));
-            }
-            bodies_.erase(bodies_.begin());
-        }
-        const double next_body =
-            bodies_.empty() ? fast_->busy_since().value_or(seconds) : bodies_.front().time.start_seconds;
-        while (!loaders_.empty() && loaders_.front().time.end_seconds + longest_wait_seconds < next_body) {
-            done.push_back(std::move(loaders_.front()));
-            loaders_.erase(loaders_.begin());
-        }
-        std::ranges::sort(done, {}, [](const Copy& copy) { return copy.time.start_seconds; });
-        return done;
-    }
-
-    std::optional<double> busy_since() const override {
-        std::optional<double> since = earlier(plain_->busy_since(), fast_->busy_since());
-        for (const std::vector<Copy>* waiting : {&loaders_, &bodies_}) {
-            since = waiting->empty() ? since : earlier(since, waiting->front().time.start_seconds);
-        }
-        return since;
-    }
-
-private:
-    bool absorb_loader(Copy& body) {
-        const auto loader = std::ranges::find_if(loaders_, [&](const Copy& copy) {
-            return std::abs(body.time.start_seconds - copy.time.end_seconds) <= longest_wait_seconds;
-        });
-        if (loader == loaders_.end()) {
-            return false;
-        }
-        body.time.start_seconds = loader->time.start_seconds;
-        loaders_.erase(loader);
-        return true;
-    }
-
-    std::unique_ptr<Framer> plain_ = plain_tape_format().make_framer();
-    std::unique_ptr<Framer> fast_ = make_turbo_framer();
-    std::vector<Copy> loaders_;
-    std::vector<Copy> bodies_;
-};
 
 bool is_same_file(const Copy& first, const Copy& second) {
-    const TurboBlocks* one = blocks_in(first);
-    const TurboBlocks* other = blocks_in(second);
+    const TurboHearing* one = blocks_in(first);
+    const TurboHearing* other = blocks_in(second);
     if (one != nullptr || other != nullptr) {
         return one != nullptr && other != nullptr && same_turbo_file(*one, *other);
     }
-    return plain_tape_format().same_file(first, second);
+    return same_file_by<Hearing, same_file>(first, second);
 }
 
 Reading assemble_either(std::span<const Copy* const> copies) {
-    std::vector<const TurboBlocks*> fast;
+    std::vector<const TurboHearing*> fast;
     for (const Copy* copy : copies) {
-        if (const TurboBlocks* blocks = blocks_in(*copy)) {
+        if (const TurboHearing* blocks = blocks_in(*copy)) {
             fast.push_back(blocks);
         }
     }
     if (!fast.empty()) {
         return assemble_turbo(fast);
     }
-    Reading reading = plain_tape_format().assemble(copies);
+    Reading reading = assemble_by<Hearing, assemble>(copies);
     if (is_turbo_loader(reading.file)) {
         const double end = copies.front()->time.end_seconds;
         add_damage(reading, {.kind = FaultKind::missing,
@@ -125,10 +47,10 @@ Reading assemble_either(std::span<const Copy* const> copies) {
 } // namespace
 
 const TapeFormat& tape_format() {
-    static const TapeFormat format{{plain_tape_format().codes.front(), &turbo_code()},
-                                   []() -> std::unique_ptr<Framer> { return std::make_unique<BothFramers>(); },
-                                   is_same_file,
-                                   assemble_either};
+    static const TapeFormat format{.codes = {&line_code(), &turbo_code()},
+                                   .make_framer = make_pairing_framer,
+                                   .same_file = is_same_file,
+                                   .assemble = assemble_either};
     return format;
 }
 

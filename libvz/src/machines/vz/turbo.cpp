@@ -1,7 +1,7 @@
 #include "machines/vz/turbo.hpp"
 
+#include "machines/vz/line_code.hpp"
 #include "machines/vz/recorder.hpp"
-#include "machines/vz/rom_map.hpp"
 #include "support/attributes.hpp"
 
 #include <fmt/core.h>
@@ -38,10 +38,10 @@ std::string turbo_objection(const File& file) {
     if (attribute(file, checksum_attribute)) {
         return "it is damaged, and a new CRC would hide that";
     }
-    if (file.start < rom::program_start) {
+    if (file.start < program_start) {
         return fmt::format("it starts at ${:04X}, but turbo needs the memory below ${:04X} for its loader and the "
                            "ROM's workspace; encode it without --turbo",
-                           file.start, rom::program_start);
+                           file.start, program_start);
     }
     return tape_objection(file);
 }
@@ -101,11 +101,7 @@ signal::Pulses record_turbo(const File& file) {
     }
     signal::Pulses pulses = record(
         {.type = FileType::binary, .name = file.name, .start = turbo_loader_address, .data = to_bytes(loader_code)});
-    for (const std::uint8_t byte : fast_part(file)) {
-        for (unsigned mask = 0x80; mask != 0; mask >>= 1) {
-            signal::append_cycle(pulses, ((byte & mask) != 0 ? 4 : 2) * unit_seconds);
-        }
-    }
+    append_bytes(pulses, fast_part(file), turbo_code());
     return pulses;
 }
 

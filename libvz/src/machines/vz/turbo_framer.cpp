@@ -1,5 +1,7 @@
+#include "machines/vz/turbo_framer.hpp"
+
 #include "machines/vz/turbo.hpp"
-#include "machines/vz/turbo_reader.hpp"
+#include "machines/vz/turbo_assembly.hpp"
 #include "support/bytes.hpp"
 
 #include <algorithm>
@@ -138,8 +140,8 @@ private:
         if (symbols_.size() < payload_offset_bits) {
             layout_ = layout_of(symbols_);
         }
-        TurboBlocks blocks{layout_.header,
-                           payload_of(Symbols(symbols_).subspan(layout_.payload_begin), layout_.payload_size)};
+        TurboHearing blocks{layout_.header,
+                            payload_of(Symbols(symbols_).subspan(layout_.payload_begin), layout_.payload_size)};
         const double doubt = signal::doubt_of(blocks.header) + signal::doubt_of(blocks.payload);
         done_.push_back({.time = {started_at_.value_or(0), heard_until_},
                          .baud = mean_baud,

@@ -13,8 +13,6 @@ constexpr double boot_seconds = 10;
 constexpr double list_seconds = 1200;
 /// A running program finds a new key this often, if it has taken the one before.
 constexpr double key_seconds = 0.1;
-constexpr std::size_t most_printed_bytes = 1 << 20;
-constexpr z80::Word direct_command = 0xFFFF;
 
 std::string keystrokes(std::string_view keys) {
     std::string strokes(keys);
@@ -119,13 +117,13 @@ std::optional<BasicError> BasicBoard::run(const File& file, double seconds, std:
     if (!stop) {
         return std::nullopt;
     }
-    const z80::Word line = cpu.memory().word(rom::current_line);
+    const std::optional<unsigned> line = line_in_cell(rom::current_line);
     cpu.memory()[os::key_cell] = 0;
     command("", command_seconds);
     if (stop != rom::error) {
         return std::nullopt;
     }
-    return BasicError{last_shown(), line == direct_command ? std::nullopt : std::optional<unsigned>(line)};
+    return BasicError{last_shown(), line};
 }
 
 std::string BasicBoard::list() {

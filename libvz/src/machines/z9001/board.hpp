@@ -26,7 +26,7 @@ private:
 
     /// The stop that was reached, which may be wants_key() with no key left; none if the deadline came first.
     std::optional<z80::Word> run_to(std::initializer_list<z80::Word> stops, z80::Ticks deadline);
-    z80::Ticks after(double seconds) const { return cpu.now() + ticks_in(seconds); }
+
     z80::Word wants_key() const;
     void press_key();
     /// The last line that was printed, but for prompts.

@@ -41,7 +41,7 @@ Computer::Computer(const Model& model, ByteView os, ByteView basic) : Board(mode
 }
 
 std::string Computer::screen_text() const {
-    return text_on_screen(cpu.memory());
+    return text_of_screen(cpu.memory());
 }
 
 Picture Computer::screenshot() const {

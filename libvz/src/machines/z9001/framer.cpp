@@ -1,6 +1,6 @@
 #include "machines/z9001/framer.hpp"
 
-#include "machines/z9001/save.hpp"
+#include "machines/z9001/grouping.hpp"
 
 #include <limits>
 
@@ -32,7 +32,7 @@ std::size_t heard_bytes(const HeardBlock& block) {
     return count;
 }
 
-std::optional<Copy> copy_of(Save save) {
+std::optional<Copy> copy_of(Hearing save) {
     constexpr double missing_block_doubt = 4.0 * framed_bytes;
     Copy copy{.time = {start_of(save.front().heard), save.back().heard.time.end_seconds}, .baud = baud};
     std::size_t heard = 0;
@@ -63,9 +63,9 @@ public:
 
     std::vector<Copy> take(double seconds) override {
         wait_until(seconds);
-        sorter_.wait_until(holds_data() ? symbols_.front().seconds : seconds);
+        grouper_.wait_until(holds_data() ? symbols_.front().seconds : seconds);
         std::vector<Copy> copies;
-        for (Save& save : sorter_.take()) {
+        for (Hearing& save : grouper_.take()) {
             if (std::optional<Copy> copy = copy_of(std::move(save))) {
                 copies.push_back(std::move(*copy));
             }
@@ -74,7 +74,7 @@ public:
     }
 
     std::optional<double> busy_since() const override {
-        const std::optional<double> since = sorter_.busy_since();
+        const std::optional<double> since = grouper_.busy_since();
         return since || symbols_.empty() ? since : symbols_.front().seconds;
     }
 
@@ -116,7 +116,7 @@ private:
     /// Reads the blocks among all the symbols, and keeps those from `keep_from` on.
     void cut(std::size_t keep_from, double next_leader_seconds) {
         for (HeardBlock& block : read_blocks(symbols_, next_leader_seconds)) {
-            sorter_.add(std::move(block));
+            grouper_.add(std::move(block));
         }
         symbols_.erase(symbols_.begin(), symbols_.begin() + static_cast<std::ptrdiff_t>(keep_from));
         separators_ = ones_ = ones_start_ = 0;
@@ -126,7 +126,7 @@ private:
     std::size_t separators_ = 0;
     std::size_t ones_ = 0;
     std::size_t ones_start_ = 0;
-    SaveSorter sorter_;
+    Grouper grouper_;
 };
 
 } // namespace

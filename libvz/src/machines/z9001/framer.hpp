@@ -1,4 +1,4 @@
-// Cuts the symbols at each leader, and hands on each save as a Copy whose `heard` is a Save.
+// Cuts the symbols at each leader, and hands on each save as a Copy whose `heard` is a Hearing.
 #pragma once
 
 #include "machines/tape_format.hpp"

@@ -1,7 +1,7 @@
 // One block as it was heard.
 #pragma once
 
-#include "machines/z9001/recorder.hpp"
+#include "machines/z9001/line_code.hpp"
 #include "signal/soft_bytes.hpp"
 
 namespace vz::machines::z9001 {

@@ -2,7 +2,7 @@
 // backward algorithm then weighs all readings that have a separator in every ninth place.
 #include "machines/z9001/mending.hpp"
 
-#include "machines/z9001/recorder.hpp"
+#include "machines/z9001/line_code.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -34,7 +34,7 @@ char32_t character_at(const z80::Memory& memory, int cell) {
 
 } // namespace
 
-std::string text_on_screen(const z80::Memory& memory) {
+std::string text_of_screen(const z80::Memory& memory) {
     std::string text;
     for (int cell = 0; cell < rows * columns; ++cell) {
         append_utf8(text, character_at(memory, cell));

@@ -6,7 +6,7 @@
 
 namespace vz::machines::z9001 {
 
-std::string text_on_screen(const z80::Memory& memory);
+std::string text_of_screen(const z80::Memory& memory);
 
 /// `system_port` holds the border's colour, and chooses between 24 rows and 20 that are spaced out.
 Picture picture_of_screen(const z80::Memory& memory, z80::Byte system_port);

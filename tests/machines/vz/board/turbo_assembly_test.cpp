@@ -1,5 +1,5 @@
 // Turbo tapes through our decoder.
-#include "machines/vz/turbo_reader.hpp"
+#include "machines/vz/turbo_assembly.hpp"
 
 #include "api/tape.hpp"
 #include "machines/vz/turbo.hpp"

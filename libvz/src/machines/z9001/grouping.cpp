@@ -1,4 +1,4 @@
-#include "machines/z9001/save.hpp"
+#include "machines/z9001/grouping.hpp"
 
 #include "machines/z9001/basic_file.hpp"
 #include "machines/z9001/block_sum.hpp"
@@ -49,7 +49,7 @@ double cost_as(const HeardBlock& block, std::size_t number) {
 }
 
 /// The data of the save's block 01, if that begins a file of BASIC's.
-std::optional<Bytes> basic_header_of(const Save& save) {
+std::optional<Bytes> basic_header_of(const Hearing& save) {
     const auto first = std::ranges::find(save, 1U, &PlacedBlock::index);
     Bytes data = first == save.end() ? Bytes{} : signal::values_of(first->heard.summed());
     return has_basic_header(data) ? std::optional(std::move(data)) : std::nullopt;
@@ -58,7 +58,7 @@ std::optional<Bytes> basic_header_of(const Save& save) {
 /// What speaks for and against each number that a block might have.
 class NumberJudge {
 public:
-    NumberJudge(const Save& save, const HeardBlock& block, const HeardBlock* next)
+    NumberJudge(const Hearing& save, const HeardBlock& block, const HeardBlock* next)
         : block_(block), next_(next), last_(save.empty() ? nullptr : &save.back()), is_basic_(basic_header_of(save)) {
         if (next_ != nullptr && (next_->has_long_leader || seconds_between(block, *next_) > pause_seconds)) {
             next_ = nullptr;
@@ -134,7 +134,7 @@ bool is_repeat(const HeardBlock& earlier, const HeardBlock& later) {
 
 } // namespace
 
-bool may_be_whole(const Save& save) {
+bool may_be_whole(const Hearing& save) {
     const std::optional<Bytes> header = basic_header_of(save);
     const HeardBlock& last = save.back().heard;
     const std::size_t announced = header ? announced_basic_bytes(*header) : 0;
@@ -143,14 +143,14 @@ bool may_be_whole(const Save& save) {
     return save.back().is_final || (header && closed);
 }
 
-void SaveSorter::add(HeardBlock block) {
+void Grouper::add(HeardBlock block) {
     if (waiting_) {
         place(std::move(*waiting_), &block);
     }
     waiting_ = std::move(block);
 }
 
-void SaveSorter::wait_until(double seconds) {
+void Grouper::wait_until(double seconds) {
     if (waiting_ && seconds - waiting_->time.end_seconds > pause_seconds) {
         place(std::move(*waiting_), nullptr);
         waiting_.reset();
@@ -161,14 +161,14 @@ void SaveSorter::wait_until(double seconds) {
     }
 }
 
-std::optional<double> SaveSorter::busy_since() const {
+std::optional<double> Grouper::busy_since() const {
     if (!save_.empty()) {
         return start_of(save_.front().heard);
     }
     return waiting_ ? std::optional(start_of(*waiting_)) : std::nullopt;
 }
 
-void SaveSorter::place(HeardBlock block, const HeardBlock* next) {
+void Grouper::place(HeardBlock block, const HeardBlock* next) {
     const auto [number, sure] = NumberJudge(save_, block, next).verdict();
     const bool as_heard = !block.number().missing() && block.number().value == number;
     PlacedBlock placed{.heard = std::move(block), .is_final = number == final_number};
@@ -184,7 +184,7 @@ void SaveSorter::place(HeardBlock block, const HeardBlock* next) {
 }
 
 /// If so, gives the block its place.
-bool SaveSorter::continues(PlacedBlock& block, std::uint8_t number) const {
+bool Grouper::continues(PlacedBlock& block, std::uint8_t number) const {
     if (save_.empty() || save_.size() >= 2 * max_blocks) {
         return false;
     }
@@ -209,7 +209,7 @@ bool SaveSorter::continues(PlacedBlock& block, std::uint8_t number) const {
     return elapsed < pause_seconds + longest * static_cast<double>(step - 1);
 }
 
-void SaveSorter::finish() {
+void Grouper::finish() {
     if (!save_.empty()) {
         finished_.push_back(std::exchange(save_, {}));
     }

@@ -1,4 +1,4 @@
-#include "machines/vz/turbo_reader.hpp"
+#include "machines/vz/turbo_assembly.hpp"
 
 #include "machines/faults.hpp"
 #include "machines/vz/links.hpp"
@@ -115,16 +115,16 @@ bool settle_crc(std::span<SoftByte> bytes) {
     return values.has_value();
 }
 
-bool same_turbo_file(const TurboBlocks& first, const TurboBlocks& second) {
+bool same_turbo_file(const TurboHearing& first, const TurboHearing& second) {
     return first.payload.size() == second.payload.size() &&
            signal::firm_disagreements(first.header, second.header) == 0 &&
            signal::firm_disagreements(first.payload, second.payload) == 0;
 }
 
-Reading assemble_turbo(std::span<const TurboBlocks* const> copies) {
+Reading assemble_turbo(std::span<const TurboHearing* const> copies) {
     Reading reading{.notes = {"it was saved with a turbo loader"}};
-    read_header(signal::combine(copies, &TurboBlocks::header), reading);
-    read_payload(signal::combine(copies, &TurboBlocks::payload), reading);
+    read_header(signal::combine(copies, &TurboHearing::header), reading);
+    read_payload(signal::combine(copies, &TurboHearing::payload), reading);
     reading.status = status_of(reading.faults, true);
     if (reading.status == Status::damaged) {
         // A wrong checksum keeps it from looking sound when it is written to a plain tape.

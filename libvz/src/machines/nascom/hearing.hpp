@@ -27,7 +27,7 @@ struct LeadIn {
     bool broken = false;     ///< It is broken_leader.
 };
 
-struct Save {
+struct Hearing {
     Layout layout = Layout::stream;
     TimeSpan time; ///< Zeros in an image.
 
