@@ -26,8 +26,10 @@ set_source_files_properties(src/api/version.cpp PROPERTIES COMPILE_DEFINITIONS V
 set(exports ${CMAKE_CURRENT_SOURCE_DIR}/packaging/exports.map)
 add_library(vz SHARED $<TARGET_OBJECTS:vz_internal>)
 add_library(vz::vz ALIAS vz)
+# Goes up when programs must be compiled again, as after a new field. Their source stays good whatever the version.
+set(binary_version 1)
 set_target_properties(vz PROPERTIES
-    VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR} LINK_DEPENDS ${exports})
+    VERSION ${binary_version}.${PROJECT_VERSION} SOVERSION ${binary_version} LINK_DEPENDS ${exports})
 target_compile_features(vz PUBLIC cxx_std_20)
 target_include_directories(vz PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
 target_link_libraries(vz PRIVATE ${dependencies})
@@ -35,7 +37,7 @@ target_link_options(vz PRIVATE LINKER:--version-script=${exports})
 
 include(CMakePackageConfigHelpers)
 set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/vz)
-write_basic_package_version_file(vz-config-version.cmake COMPATIBILITY SameMajorVersion)
+write_basic_package_version_file(vz-config-version.cmake COMPATIBILITY AnyNewerVersion)
 install(TARGETS vz EXPORT vz INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(DIRECTORY include/vz TYPE INCLUDE)
 install(EXPORT vz NAMESPACE vz:: FILE vz-targets.cmake DESTINATION ${package_dir})

@@ -1,4 +1,5 @@
 // Any bytes, as a file and as a stream, give finite samples or an Error.
+#include "api/failure.hpp"
 #include "audio/container.hpp"
 #include "audio/reader.hpp"
 #include "signal/survey.hpp"
@@ -27,7 +28,7 @@ void listen(std::unique_ptr<vz::Input> input) {
         }
         survey.feed(samples);
     }
-    vz::signal::explain_failure(survey);
+    vz::api::explain_failure(survey);
 }
 
 } // namespace

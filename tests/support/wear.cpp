@@ -225,7 +225,7 @@ Track quiet(double seconds, int rate) {
 }
 
 Track load_track(const Source& source) {
-    audio::Reader reader(source.state().open());
+    audio::Reader reader(open_input(source));
     Track track{reader.rate(), {}};
     std::vector<float> block(4096 * static_cast<std::size_t>(reader.channels()));
     while (const std::size_t frames = reader.read(block)) {

@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include <cerrno>
+#include <utility>
 
 namespace vz::tools {
 
@@ -22,6 +23,10 @@ int write_fully(int descriptor, std::string_view bytes) {
     return 0;
 }
 
+int OpenFile::close() {
+    return descriptor_ < 0 || ::close(std::exchange(descriptor_, -1)) == 0 ? 0 : errno;
+}
+
 std::streamsize DescriptorBuffer::xsputn(const char* bytes, std::streamsize count) {
     if (error_ == 0) {
         error_ = write_fully(descriptor_, {bytes, static_cast<std::size_t>(count)});
@@ -33,15 +38,6 @@ DescriptorBuffer::int_type DescriptorBuffer::overflow(int_type byte) {
     const char character = traits_type::to_char_type(byte);
     const bool done = byte == traits_type::eof() || xsputn(&character, 1) == 1;
     return done ? traits_type::not_eof(byte) : traits_type::eof();
-}
-
-DescriptorBuffer::pos_type DescriptorBuffer::seekoff(off_type offset, std::ios::seekdir from, std::ios::openmode) {
-    const int whence = from == std::ios::beg ? SEEK_SET : from == std::ios::cur ? SEEK_CUR : SEEK_END;
-    return seekable_ ? lseek(descriptor_, offset, whence) : -1;
-}
-
-DescriptorBuffer::pos_type DescriptorBuffer::seekpos(pos_type position, std::ios::openmode mode) {
-    return seekoff(position, std::ios::beg, mode);
 }
 
 } // namespace vz::tools

@@ -10,10 +10,25 @@ namespace vz::tools {
 /// Returns 0, or the errno of the write that failed.
 int write_fully(int descriptor, std::string_view bytes);
 
+class OpenFile {
+public:
+    explicit OpenFile(int descriptor) : descriptor_(descriptor) {}
+    ~OpenFile() { close(); }
+    OpenFile(const OpenFile&) = delete;
+    OpenFile& operator=(const OpenFile&) = delete;
+
+    int descriptor() const { return descriptor_; }
+    /// Returns 0 or errno. A network file system may report a full disk only now.
+    int close();
+
+private:
+    int descriptor_;
+};
+
 /// An unbuffered stream that remembers why it failed. It does not own the descriptor.
 class DescriptorBuffer : public std::streambuf {
 public:
-    DescriptorBuffer(int descriptor, bool seekable) : descriptor_(descriptor), seekable_(seekable) {}
+    explicit DescriptorBuffer(int descriptor) : descriptor_(descriptor) {}
 
     /// The errno of the first write that failed, or 0.
     int error() const { return error_; }
@@ -21,12 +36,10 @@ public:
 protected:
     std::streamsize xsputn(const char* bytes, std::streamsize count) override;
     int_type overflow(int_type byte) override;
-    pos_type seekoff(off_type offset, std::ios::seekdir from, std::ios::openmode mode) override;
-    pos_type seekpos(pos_type position, std::ios::openmode mode) override;
 
 private:
     int descriptor_;
-    bool seekable_;
+
     int error_ = 0;
 };
 

@@ -8,10 +8,6 @@
 namespace vz::tools {
 namespace {
 
-std::vector<std::string> audio_formats() {
-    return {"wav", "flac", "aiff", "ogg", "mp3"};
-}
-
 std::vector<std::string> listing_formats() {
     return {"bas", "txt"};
 }

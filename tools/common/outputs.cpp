@@ -59,23 +59,8 @@ void keep_off_terminal(const Target& target, int descriptor) {
     }
 }
 
-class OpenFile {
-public:
-    explicit OpenFile(int descriptor) : descriptor_(descriptor) {}
-    ~OpenFile() { close(); }
-    OpenFile(const OpenFile&) = delete;
-    OpenFile& operator=(const OpenFile&) = delete;
-
-    int descriptor() const { return descriptor_; }
-    /// Returns 0 or errno. A network file system may report a full disk only now.
-    int close() { return descriptor_ < 0 || ::close(std::exchange(descriptor_, -1)) == 0 ? 0 : errno; }
-
-private:
-    int descriptor_;
-};
-
-void fill(OpenFile& file, bool seekable, const std::string& path, const Producer& produce) {
-    DescriptorBuffer buffer(file.descriptor(), seekable);
+void fill(OpenFile& file, const std::string& path, const Producer& produce) {
+    DescriptorBuffer buffer(file.descriptor());
     std::ostream stream(&buffer);
     try {
         produce(stream);
@@ -96,7 +81,7 @@ void write_stream(const Target& target, const Producer& produce) {
         cannot_write(target.path, errno);
     }
     keep_off_terminal(target, file.descriptor());
-    fill(file, false, target.path, produce);
+    fill(file, target.path, produce);
 }
 
 /// The test for a file of that name and the renaming are one step. Returns 0 or errno.
@@ -195,7 +180,7 @@ void Outputs::write_file(const Target& target, const Producer& produce) {
     if (const auto old = link_status_of(path); fs::is_regular_file(old)) {
         fchmod(file.descriptor(), static_cast<mode_t>(old.permissions() & fs::perms::all));
     }
-    fill(file, true, target.path, produce);
+    fill(file, target.path, produce);
 
     const std::lock_guard lock(temporary_mutex_);
     int error = rename_if_free(temporary_.c_str(), path.c_str());

@@ -81,7 +81,7 @@ public:
             tell_damage(session_, input, reading);
             Entry entry = {.input = input, .reading = reading};
             if (options_.json) {
-                entry.listing = list({&reading, 1}, options_.list).text;
+                entry.listing = list(reading, options_.list).text;
             }
             entries_.push_back(std::move(entry));
         }

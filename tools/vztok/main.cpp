@@ -44,7 +44,8 @@ Tokenized tokenize_input(Session& session, const std::string& input) {
     auto options = session.options().tokenize;
     options.fallback_name = fallback_name(session.options());
     const auto text = read_text(input);
-    return session.options().roms.empty() ? tokenize(text, options) : tokenize(text, find_roms(session), options);
+    return session.options().roms.empty() ? tokenize(text, options)
+                                          : tokenize_with_rom(text, find_roms(session), options);
 }
 
 void run(Session& session) {

@@ -32,7 +32,9 @@ struct Listing {
 
 /// BASIC as its lines, a data file as its records, and a binary as a hex dump.
 VZ_API Listing list(const File& file, const ListOptions& options = {});
-/// Several files as one listing, with their doubtful lines marked.
+/// The same with its doubtful lines marked.
+VZ_API Listing list(const Reading& reading, const ListOptions& options = {});
+/// Several files as one listing.
 VZ_API Listing list(std::span<const Reading> files, const ListOptions& options = {});
 
 struct Renumbering {

@@ -20,6 +20,9 @@ struct MachineInfo {
 
 VZ_API std::vector<MachineInfo> known_machines();
 
+/// The formats that encode() writes, by their suffixes.
+VZ_API std::vector<std::string> audio_formats();
+
 /// The file's name as text that is safe to show, with escapes as in a listing.
 VZ_API std::string display_name(const File& file);
 

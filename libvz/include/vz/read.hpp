@@ -10,6 +10,10 @@
 
 namespace vz {
 
+namespace detail {
+struct Origin;
+}
+
 /// Bytes to be read, and a name for them in errors. Copies are cheap and refer to the same bytes.
 class VZ_API Source {
 public:
@@ -18,17 +22,18 @@ public:
     static Source from_memory(ByteView bytes, std::string name = "memory");
     /// The stream must outlive the source. It is read once, as it arrives, and need not seek.
     static Source from_stream(std::istream& stream, std::string name = "stream");
+    /// Mono audio, full scale being 1, such as an emulator's tape output. The samples must outlive the source.
+    static Source from_samples(std::span<const float> samples, int rate, std::string name = "samples");
 
     /// The same bytes, readable any number of times. A stream or pipe is first copied to a temporary file.
     Source rereadable() const;
     const std::string& name() const;
 
-    struct State; ///< Opaque.
-    const State& state() const { return *state_; }
-
 private:
-    explicit Source(std::shared_ptr<const State> state);
-    std::shared_ptr<const State> state_;
+    friend struct detail::Origin;
+    explicit Source(std::shared_ptr<const detail::Origin> origin) : origin_(std::move(origin)) {}
+
+    std::shared_ptr<const detail::Origin> origin_;
 };
 
 enum class Form { audio, image, text };
@@ -72,8 +77,8 @@ VZ_API Contents read(const Source& source, const ReadOptions& options = {});
 /// Reads recordings and combines, bit by bit, all copies of each file, within one recording or across them.
 VZ_API Contents merge(std::span<const Source> sources, const ReadOptions& options = {});
 
-/// A self-contained HTML page on recordings and the files found in them. It reads the sources again.
-/// Each file's Reception::source is an index into `sources`.
+/// A self-contained HTML page on recordings and the files found in them. It reads the sources again, so see
+/// Source::rereadable(). Each file's Reception::source is an index into `sources`.
 VZ_API std::string report(std::span<const Source> sources, std::span<const Reading> files);
 
 } // namespace vz

@@ -6,6 +6,10 @@
 
 namespace vz {
 
+namespace detail {
+struct RomShelf;
+}
+
 /// The user's ROMs, each known by its content. Where several would do, the one added first is used.
 class VZ_API Roms {
 public:
@@ -16,11 +20,10 @@ public:
     /// Adds those in $VZ_ROM_PATH, then those in $XDG_DATA_HOME/vz/roms.
     void add_installed();
 
-    struct State; ///< Opaque.
-    const State* state() const { return state_.get(); }
-
 private:
-    std::shared_ptr<State> state_;
+    friend struct detail::RomShelf;
+
+    std::shared_ptr<const detail::RomShelf> shelf_;
 };
 
 struct VerifyOptions {
@@ -62,6 +65,6 @@ VZ_API Verdict verify(const File& file, const Roms& roms, const VerifyOptions& o
 VZ_API std::vector<Message> check_listing(const File& file, const Roms& roms);
 
 /// Tokenizes in the ROM's dialect, and checks each line against the ROM's own tokenizer. Differences are errors.
-VZ_API Tokenized tokenize(std::string_view text, const Roms& roms, const TokenizeOptions& options = {});
+VZ_API Tokenized tokenize_with_rom(std::string_view text, const Roms& roms, const TokenizeOptions& options = {});
 
 } // namespace vz

@@ -18,9 +18,10 @@ struct Image {
 /// Writes files of one machine in one of its image formats; an empty format means the usual one.
 /// Files read from an image come back as the same bytes in the same format.
 VZ_API Image write_image(std::span<const File> files, std::string_view format = {});
+VZ_API Image write_image(const File& file, std::string_view format = {});
 
 struct EncodeOptions {
-    std::string format = "wav"; ///< "wav", "flac", "aiff", "ogg" or "mp3".
+    std::string format = "wav"; ///< One of audio_formats().
     int rate = 44100;
     int bits = 16;
     int baud = 0; ///< 0 for the machine's usual rate.
@@ -28,8 +29,12 @@ struct EncodeOptions {
     bool turbo = false; ///< A loader that a plain CLOAD starts, then the file in a fast encoding.
 };
 
-/// Writes a tape that holds the files in order. For WAV the stream need not seek.
+/// Writes a tape that holds the files in order. The stream need not seek.
 /// A file that cannot go on tape is refused before anything is written. Returns warnings.
 VZ_API std::vector<Message> encode(std::span<const File> files, std::ostream& out, const EncodeOptions& options = {});
+VZ_API std::vector<Message> encode(const File& file, std::ostream& out, const EncodeOptions& options = {});
+
+/// The same tape as mono samples, full scale being 1, for an emulator to play. The format and the bits do not apply.
+VZ_API std::vector<float> encode_samples(const File& file, const EncodeOptions& options = {});
 
 } // namespace vz

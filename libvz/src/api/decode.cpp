@@ -1,5 +1,6 @@
 #include "api/decode.hpp"
 
+#include "api/failure.hpp"
 #include "machines/saves.hpp"
 #include "signal/splitter.hpp"
 #include "signal/survey.hpp"
@@ -15,9 +16,9 @@ constexpr double block_seconds = 0.37;
 constexpr std::size_t most_block_samples = 1 << 17;
 
 /// All the channels of one recording.
-class Playback {
+class Player {
 public:
-    Playback(audio::Samples& samples, const ReadOptions& options)
+    Player(audio::Samples& samples, const ReadOptions& options)
         : samples_(samples), options_(options), survey_(samples.rate(), samples.channels()) {
         const std::vector<const machines::Machine*> candidates = machines::candidates(options.machine);
         for (int channel = 0; channel < samples.channels(); ++channel) {
@@ -50,7 +51,7 @@ public:
 
     AudioInfo info() const { return {samples_.rate(), samples_.channels(), seconds_of(frames_)}; }
     bool found_any() const { return found_any_; }
-    std::string why_nothing() const { return signal::explain_failure(survey_); }
+    std::string why_nothing() const { return api::explain_failure(survey_); }
 
 private:
     double seconds_of(std::int64_t frames) const { return static_cast<double>(frames) / samples_.rate(); }
@@ -98,18 +99,18 @@ void deliver(std::vector<Reading> readings, const ReadOptions& options, Contents
 
 Contents decode(audio::Samples& samples, const ReadOptions& options) {
     Contents contents{.form = Form::audio};
-    Playback playback(samples, options);
+    Player player(samples, options);
     machines::RepeatFiller filler;
     try {
-        playback.play([&](Save save) { deliver(filler.add(std::move(save)), options, contents); });
+        player.play([&](Save save) { deliver(filler.add(std::move(save)), options, contents); });
     } catch (const Error&) {
         deliver(filler.finish(), options, contents);
         throw;
     }
     deliver(filler.finish(), options, contents);
-    contents.audio = playback.info();
-    if (!playback.found_any()) {
-        contents.messages.push_back({Severity::error, playback.why_nothing()});
+    contents.audio = player.info();
+    if (!player.found_any()) {
+        contents.messages.push_back({Severity::error, player.why_nothing()});
     }
     return contents;
 }
@@ -118,17 +119,17 @@ Contents decode_and_merge(std::span<audio::Samples* const> recordings, const Rea
     Contents contents{.form = Form::audio};
     std::vector<Save> saves;
     for (std::size_t source = 0; source < recordings.size(); ++source) {
-        Playback playback(*recordings[source], options);
-        playback.play([&](Save save) {
+        Player player(*recordings[source], options);
+        player.play([&](Save save) {
             for (machines::Find& find : save) {
                 find.reception.source = source;
             }
             saves.push_back(std::move(save));
         });
-        contents.audio = contents.audio.value_or(playback.info());
-        if (!playback.found_any()) {
+        contents.audio = contents.audio.value_or(player.info());
+        if (!player.found_any()) {
             contents.messages.push_back(
-                {Severity::warning, "recording " + std::to_string(source + 1) + ": " + playback.why_nothing()});
+                {Severity::warning, "recording " + std::to_string(source + 1) + ": " + player.why_nothing()});
         }
     }
     for (Message& message : contents.messages) {

@@ -1,5 +1,7 @@
 #include "api/images/catalog.hpp"
 #include "api/tape.hpp"
+#include "audio/writer.hpp"
+#include "basic/lister.hpp"
 #include "machines/hardware.hpp"
 #include "machines/language.hpp"
 #include "machines/recorder.hpp"
@@ -22,6 +24,10 @@ double playing_seconds(const File& file) {
 
 } // namespace
 
+std::vector<std::string> audio_formats() {
+    return {audio::written_formats.begin(), audio::written_formats.end()};
+}
+
 std::vector<MachineInfo> known_machines() {
     std::vector<MachineInfo> known;
     for (const machines::Machine* machine : machines::all_machines()) {
@@ -38,6 +44,11 @@ std::vector<MachineInfo> known_machines() {
         known.push_back(std::move(info));
     }
     return known;
+}
+
+std::string display_name(const File& file) {
+    const basic::Dialect& dialect = machines::machine_named(file.machine).language().dialects.front();
+    return list_characters(file.name, dialect.charset, basic::Repertoire::unicode);
 }
 
 FileInfo describe(const File& file) {

@@ -1,34 +1,41 @@
 #include "api/source.hpp"
 
+#include "audio/raw_samples.hpp"
+
 namespace vz {
 
-Source::Source(std::shared_ptr<const State> state) : state_(std::move(state)) {}
+using detail::Origin;
 
 Source Source::from_path(const std::filesystem::path& path) {
-    return Source(std::make_shared<State>(State{path.string(), path, [path] { return open_input(path.string()); }}));
+    return Source(std::make_shared<Origin>(Origin{path.string(), path, [path] { return open_input(path.string()); }}));
 }
 
 Source Source::from_memory(ByteView bytes, std::string name) {
     const auto open = [bytes, name] { return open_input(bytes, name); };
-    return Source(std::make_shared<State>(State{std::move(name), {}, open}));
+    return Source(std::make_shared<Origin>(Origin{std::move(name), {}, open}));
 }
 
 Source Source::from_stream(std::istream& stream, std::string name) {
     const auto open = [&stream, name] { return open_input(stream, name); };
-    return Source(std::make_shared<State>(State{std::move(name), {}, open}));
+    return Source(std::make_shared<Origin>(Origin{std::move(name), {}, open}));
+}
+
+Source Source::from_samples(std::span<const float> samples, int rate, std::string name) {
+    const auto open = [samples, rate, name] { return audio::as_wav(samples, rate, name); };
+    return Source(std::make_shared<Origin>(Origin{std::move(name), {}, open}));
 }
 
 Source Source::rereadable() const {
-    const auto input = state_->open();
+    const auto input = origin_->open();
     if (input->size()) {
         return *this;
     }
     const auto open = [copy = spool(*input), name = name()] { return open_input(copy, name); };
-    return Source(std::make_shared<State>(State{name(), state_->path, open}));
+    return Source(std::make_shared<Origin>(Origin{name(), origin_->path, open}));
 }
 
 const std::string& Source::name() const {
-    return state_->name;
+    return origin_->name;
 }
 
 } // namespace vz

@@ -62,4 +62,8 @@ Image write_image(std::span<const File> files, std::string_view format) {
     return image;
 }
 
+Image write_image(const File& file, std::string_view format) {
+    return write_image(std::span(&file, 1), format);
+}
+
 } // namespace vz

@@ -69,6 +69,18 @@ Bytes header_for(ByteView format, std::int64_t data_bytes) {
     return header;
 }
 
+Bytes mono_header(std::uint16_t tag, int rate, int bits, std::int64_t frames) {
+    const int frame_bytes = bits / 8;
+    Bytes format;
+    append_word(format, tag);
+    append_word(format, 1);
+    append_number(format, rate, 4);
+    append_number(format, std::int64_t{rate} * frame_bytes, 4);
+    append_word(format, frame_bytes);
+    append_word(format, bits);
+    return header_for(format, frames * frame_bytes);
+}
+
 bool is_chunk_id(ByteView id) {
     return std::ranges::all_of(id, is_printable);
 }
@@ -178,15 +190,11 @@ std::optional<Message> MendedWav::complaint() const {
 }
 
 Bytes plain_wav_header(int rate, int bits, std::int64_t frames) {
-    const int frame_bytes = bits / 8;
-    Bytes format;
-    append_word(format, pcm_tag);
-    append_word(format, 1);
-    append_number(format, rate, 4);
-    append_number(format, std::int64_t{rate} * frame_bytes, 4);
-    append_word(format, frame_bytes);
-    append_word(format, bits);
-    return header_for(format, frames * frame_bytes);
+    return mono_header(pcm_tag, rate, bits, frames);
+}
+
+Bytes float_wav_header(int rate, std::int64_t frames) {
+    return mono_header(float_tag, rate, 8 * sizeof(float), frames);
 }
 
 } // namespace vz::audio

@@ -45,5 +45,6 @@ private:
 
 /// The 44 bytes in front of mono PCM.
 Bytes plain_wav_header(int rate, int bits, std::int64_t frames);
+Bytes float_wav_header(int rate, std::int64_t frames);
 
 } // namespace vz::audio

@@ -3,7 +3,7 @@
 #include "audio/riff.hpp"
 #include "audio/sound_file.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
@@ -127,8 +127,8 @@ int sndfile_format(const Encoding& encoding) {
         }
         return SF_FORMAT_MPEG | SF_FORMAT_MPEG_LAYER_III;
     }
-    throw Error(Error::Kind::usage,
-                fmt::format("unknown audio format '{}'; the formats are wav, flac, aiff, ogg, mp3", encoding.format));
+    throw Error(Error::Kind::usage, fmt::format("unknown audio format '{}'; the formats are {}", encoding.format,
+                                                fmt::join(written_formats, ", ")));
 }
 
 } // namespace

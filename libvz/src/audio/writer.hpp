@@ -3,13 +3,17 @@
 
 #include <vz/types.hpp>
 
+#include <array>
 #include <iosfwd>
 #include <memory>
+#include <string_view>
 
 namespace vz::audio {
 
+inline constexpr std::array<std::string_view, 5> written_formats{"wav", "flac", "aiff", "ogg", "mp3"};
+
 struct Encoding {
-    std::string format = "wav"; ///< "wav", "flac", "aiff", "ogg" or "mp3".
+    std::string format = "wav"; ///< One of written_formats.
     int rate = 44100;
     int bits = 16; ///< Ignored by the lossy formats.
 };

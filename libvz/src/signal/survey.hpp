@@ -73,7 +73,4 @@ private:
     std::size_t windows_per_slice_ = 1;
 };
 
-/// In plain words, why a recording that gave no file may have failed, and what to try.
-std::string explain_failure(const Survey& survey);
-
 } // namespace vz::signal

@@ -42,9 +42,9 @@ TEST_CASE("tokenizing takes its dialect from the ROM and shows where the ROM dis
     SKIP_WITHOUT(vz_rom("2.0"));
     SKIP_WITHOUT(vz_rom("2.1"));
     const std::string text = "10 ?1\n20 DEFINT A\n";
-    CHECK(tokenize(text, vz_roms("2.0")).files.at(0) == tokenize(text).files.at(0));
-    CHECK(tokenize(text, vz_roms("2.1")).files.at(0) == tokenize(text, {.dialect = "rom2.1"}).files.at(0));
-    const Tokenized forced = tokenize(text, vz_roms("2.0"), {.dialect = "rom2.1"});
+    CHECK(tokenize_with_rom(text, vz_roms("2.0")).files.at(0) == tokenize(text).files.at(0));
+    CHECK(tokenize_with_rom(text, vz_roms("2.1")).files.at(0) == tokenize(text, {.dialect = "rom2.1"}).files.at(0));
+    const Tokenized forced = tokenize_with_rom(text, vz_roms("2.0"), {.dialect = "rom2.1"});
     CHECK(forced.files.empty());
     REQUIRE(forced.messages.size() == 1);
     CHECK(forced.messages[0].line == 2);

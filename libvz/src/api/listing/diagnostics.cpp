@@ -1,3 +1,5 @@
+#include "api/listing/diagnostics.hpp"
+
 #include "api/listing/rows.hpp"
 
 #include <fmt/core.h>

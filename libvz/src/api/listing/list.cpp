@@ -130,15 +130,12 @@ Listing list(std::span<const Reading> files, const ListOptions& options) {
     return out.take();
 }
 
-Listing list(const File& file, const ListOptions& options) {
-    Reading reading;
-    reading.file = file;
+Listing list(const Reading& reading, const ListOptions& options) {
     return list(std::span(&reading, 1), options);
 }
 
-std::string display_name(const File& file) {
-    const basic::Dialect& dialect = machines::machine_named(file.machine).language().dialects.front();
-    return list_characters(file.name, dialect.charset, basic::Repertoire::unicode);
+Listing list(const File& file, const ListOptions& options) {
+    return list(Reading{file}, options);
 }
 
 } // namespace vz

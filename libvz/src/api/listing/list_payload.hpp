@@ -1,10 +1,26 @@
 // The three ways in which a file's bytes are listed.
 #pragma once
 
-#include "api/listing/output.hpp"
+#include "api/listing/damage.hpp"
+#include "basic/lister.hpp"
 #include "basic/program.hpp"
+#include "machines/language.hpp"
 
 namespace vz::listing {
+
+/// The listing of one file.
+struct Job {
+    const File& file;
+    const machines::Language& language;
+    const basic::Dialect& dialect;
+    const ListOptions& options;
+    Output& out;
+    Damage damage;
+
+    basic::Repertoire repertoire() const {
+        return options.ascii ? basic::Repertoire::ascii : basic::Repertoire::unicode;
+    }
+};
 
 void list_program(Job& job);
 void list_text(Job& job, const machines::TextForm& form);

@@ -1,6 +1,7 @@
 // The rows of a source text. "Row" is a line of the text, and "line" a line of BASIC.
 #pragma once
 
+#include "api/listing/diagnostics.hpp"
 #include "basic/charset.hpp"
 
 namespace vz::listing {
@@ -23,31 +24,6 @@ struct Row {
     std::vector<std::uint32_t> columns; ///< In the original, for each byte. Empty if they simply count up.
 
     std::size_t column(std::size_t place) const;
-};
-
-/// Collects messages, and keeps their number readable.
-class Diagnostics {
-public:
-    void add(Message message);
-    void error(const Row& row, std::size_t place, std::string text);
-    void warn(const Row& row, std::size_t place, std::string text);
-    /// For something that can recur on every line: only the first of each `kind` is reported, with their count.
-    void warn_once(const std::string& kind, Message message);
-    bool failed() const { return errors_ > 0; }
-
-    /// In the order of the text.
-    std::vector<Message> take();
-
-private:
-    struct Repeated {
-        Message first;
-        std::size_t more = 0;
-    };
-
-    std::vector<Message> messages_;
-    std::map<std::string, Repeated> repeated_;
-    std::size_t errors_ = 0;
-    std::size_t others_ = 0;
 };
 
 /// Characters that the machine has are left alone. A tab becomes a space; `in_program` says that this does no harm

@@ -1,11 +1,10 @@
 #include "api/listing/tokenize.hpp"
 
 #include "api/listing/arguments.hpp"
-#include "api/listing/encoding.hpp"
 #include "api/listing/read_program.hpp"
-#include "api/listing/recognise.hpp"
+#include "api/listing/source_text.hpp"
 #include "api/listing/text_form.hpp"
-#include "basic/lister.hpp"
+#include "machines/image_format.hpp"
 #include "machines/machine.hpp"
 #include "machines/names.hpp"
 #include "support/attributes.hpp"
@@ -16,8 +15,6 @@
 namespace vz {
 namespace listing {
 namespace {
-
-constexpr std::size_t max_files = 10'000;
 
 Bytes read_text(const Section& section, const machines::TextForm& form, Diagnostics& diagnostics) {
     std::vector<Bytes> lines;
@@ -80,59 +77,13 @@ File make_file(Section& section, const TokenizeOptions& options, const LineObser
     return std::move(file);
 }
 
-/// Text in the machine's own codes, as our listing would have it.
-std::string from_machine_codes(ByteView bytes, const basic::Charset& charset) {
-    std::string text;
-    for (std::size_t start = 0; start < bytes.size();) {
-        const std::size_t end = std::min(view_as_text(bytes).find_first_of("\r\n", start), bytes.size());
-        text += list_characters(bytes.subspan(start, end - start), charset, basic::Repertoire::unicode);
-        text += view_as_text(bytes).substr(end, 1);
-        start = end + 1;
-    }
-    return text;
-}
-
-/// ASCII text in which the bytes from 80 up are the machine's codes, as older tools write it.
-std::string with_own_characters(std::string_view bytes, const basic::Charset& charset) {
-    std::string text;
-    for (const std::uint8_t& byte : view_as_bytes(bytes)) {
-        text += byte < 0x80 ? std::string(1, static_cast<char>(byte))
-                            : list_characters({&byte, 1}, charset, basic::Repertoire::unicode);
-    }
-    return text;
-}
-
-std::string as_utf8(std::string_view text, const TokenizeOptions& options, Diagnostics& diagnostics) {
-    if (text.size() > max_text_bytes) {
-        diagnostics.add(
-            {Severity::error, fmt::format("the text is larger than the limit of {} MiB", max_text_bytes >> 20)});
-        return {};
-    }
-    DecodedText decoded = decode_text(view_as_bytes(text));
-    const machines::Language& language = machines::machine_named(machine_in(options)).language();
-    if (!decoded.is_text) {
-        diagnostics.add(
-            {Severity::error, "this is not text: it is full of control codes, like an image or a recording"});
-    } else if (language.writes_text_files && !decoded.native.empty()) {
-        diagnostics.add({Severity::note,
-                         "the text ends in 1A and is not Unicode, so it is read in the machine's own character set"});
-        return from_machine_codes(decoded.native, language.dialects.front().charset);
-    } else if (decoded.has_graphics) {
-        diagnostics.add({Severity::warning, "the strings hold bytes that are neither Unicode nor Windows-1252, so they "
-                                            "are taken for the machine's own characters"});
-        return with_own_characters(without_padding(text), language.dialects.front().charset);
-    } else if (decoded.legacy) {
-        diagnostics.add({Severity::note, "the text is not Unicode, so it is read as Windows-1252"});
-    }
-    return std::move(decoded.utf8);
-}
-
 void check_limits(std::span<const RawRow> rows, std::size_t files, Diagnostics& diagnostics) {
     if (rows.size() > max_rows) {
         diagnostics.add({Severity::error, fmt::format("the text has more lines than the limit of {}", max_rows)});
     }
-    if (files > max_files) {
-        diagnostics.add({Severity::error, fmt::format("the text has more files than the limit of {}", max_files)});
+    if (files > machines::max_files_in_image) {
+        diagnostics.add({Severity::error,
+                         fmt::format("the text has more files than the limit of {}", machines::max_files_in_image)});
     }
     for (const RawRow& row : rows) {
         if (row.text.size() > max_row_bytes) {
@@ -181,7 +132,8 @@ std::vector<File> read_files(std::string_view utf8, const TokenizeOptions& optio
 Tokenized tokenize(std::string_view text, const TokenizeOptions& options, const LineObserver& observe) {
     check_options(options);
     Diagnostics diagnostics;
-    std::vector<File> files = read_files(as_utf8(text, options, diagnostics), options, observe, diagnostics);
+    const machines::Language& language = machines::machine_named(machine_in(options)).language();
+    std::vector<File> files = read_files(as_utf8(text, language, diagnostics), options, observe, diagnostics);
     Tokenized result;
     if (!diagnostics.failed()) {
         result.files = std::move(files);

@@ -54,7 +54,7 @@ std::string listing_of(const Reading& reading, std::size_t& room) {
     if (reading.file.type == FileType::binary || reading.file.data.empty()) {
         return {};
     }
-    const Listing listing = list(std::span(&reading, 1));
+    const Listing listing = list(reading);
     const std::string html = marked_up(listing);
     if (html.size() > room) {
         return "<p class=\"soft\">The page has no room for this listing; vzlist prints it.</p>\n";

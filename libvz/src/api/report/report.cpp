@@ -1,3 +1,4 @@
+#include "api/failure.hpp"
 #include "api/report/advice.hpp"
 #include "api/report/file_section.hpp"
 #include "api/report/html.hpp"
@@ -81,7 +82,7 @@ std::string advice_section(const Scene& scene) {
             html += fmt::format("<h3>{}</h3>", escaped(recording.name));
         }
         if (scene.entries.empty()) {
-            html += fmt::format("<p>No file was found: {}.</p>\n", escaped(signal::explain_failure(recording.survey)));
+            html += fmt::format("<p>No file was found: {}.</p>\n", escaped(api::explain_failure(recording.survey)));
         }
         html += "<table>\n";
         for (const Advice& advice : advice_on(recording)) {

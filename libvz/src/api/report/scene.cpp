@@ -140,7 +140,7 @@ Scene::Scene(std::span<const Source> sources, std::span<const Reading> files) {
         entries.push_back({&reading, number, choose_spots(reading, number, limit)});
     }
     for (std::size_t source = 0; source < sources.size(); ++source) {
-        std::unique_ptr<Input> input = sources[source].state().open();
+        std::unique_ptr<Input> input = open_input(sources[source]);
         if (!audio::is_audio(*input)) {
             continue;
         }

@@ -6,14 +6,7 @@
 
 #include <vz/verify.hpp>
 
-namespace vz {
-
-struct Roms::State {
-    /// One for each file or folder that was added, in the order of preference.
-    std::vector<std::vector<machines::Rom>> places;
-};
-
-namespace api {
+namespace vz::api {
 
 /// One ROM for each socket, fit for the file, from the first place that has one.
 /// Throws Error::Kind::no_rom, saying which are known and where they go.
@@ -28,5 +21,4 @@ std::string name_of(std::span<const machines::Rom> roms);
 /// Of the BASIC among them.
 std::string dialect_of(std::span<const machines::Rom> roms);
 
-} // namespace api
-} // namespace vz
+} // namespace vz::api

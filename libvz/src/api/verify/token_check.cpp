@@ -64,7 +64,7 @@ std::vector<Message> check_lines(std::string_view text, const TokenizeOptions& o
 
 } // namespace
 
-Tokenized tokenize(std::string_view text, const Roms& roms, const TokenizeOptions& options) {
+Tokenized tokenize_with_rom(std::string_view text, const Roms& roms, const TokenizeOptions& options) {
     Tokenized result = tokenize(text, options);
     if (result.files.empty()) {
         return result;

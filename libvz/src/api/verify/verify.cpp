@@ -109,7 +109,7 @@ Verification verify(const Source& source, const Roms& roms, const VerifyOptions&
         });
         return result;
     }
-    audio::Reader recording(twice.state().open());
+    audio::Reader recording(open_input(twice));
     api::cut_stretches(recording, contents.files, [&](std::size_t index, api::Stretch stretch) {
         const Reading& reading = contents.files[index];
         const machines::Playback tape{std::make_shared<signal::Edges>(std::move(stretch.edges))};
