@@ -103,7 +103,8 @@ TEST_CASE("a chunk of odd size is skipped with or without its pad byte") {
 
 TEST_CASE("audio that is cut short is read as far as it goes and says so") {
     Bytes bytes = sound_file(tone(rate, 4 * frames), rate, 1,
-                             GENERATE(as<int>(), SF_FORMAT_WAV, SF_FORMAT_FLAC) | SF_FORMAT_PCM_16);
+                             GENERATE(as<int>(), SF_FORMAT_WAV | SF_FORMAT_PCM_16, SF_FORMAT_FLAC | SF_FORMAT_PCM_16,
+                                      SF_FORMAT_MPEG | SF_FORMAT_MPEG_LAYER_III));
     bytes.resize(bytes.size() / 2 + 1);
     Reader reader(open_input(bytes, "in"));
     CHECK(read_all(reader).size() == Approx(2 * frames).margin(5000));
@@ -173,4 +174,32 @@ TEST_CASE("an MP3 whose bit rate falls and that has no Xing tag is read to its e
     const Bytes bare = to_bytes(bytes_from(tagged, audio::mpeg_frame_bytes(tagged)));
     CHECK(samples_of(bare).size() == Approx(samples.size()).margin(2500));
     CHECK(samples_of(bare).size() >= samples.size());
+}
+
+TEST_CASE("an MP3 is read past junk and inside other wrappings") {
+    const Bytes plain = sound_file(tone(rate, 4 * frames), rate, 1, SF_FORMAT_MPEG | SF_FORMAT_MPEG_LAYER_III);
+    Bytes bytes;
+    SECTION("junk in the middle") {
+        bytes = plain;
+        bytes.insert(bytes.begin() + std::ssize(bytes) / 2, 70000, 0x33);
+    }
+    SECTION("a tag and padding in front") {
+        bytes = to_bytes(std::string("ID3\3\0\0\0\0\0\x10", 10) + std::string(500, '\0'));
+        append(bytes, plain);
+    }
+    SECTION("a WAV header in front") {
+        bytes = to_bytes(first_bytes(plain_wav(), 44));
+        put_word(bytes, 20, 0x55);
+        append(bytes, plain);
+    }
+    SECTION("another rate and other channels after it") {
+        bytes = sound_file(tone(rate, 2 * frames), rate, 1, SF_FORMAT_MPEG | SF_FORMAT_MPEG_LAYER_III);
+        append(bytes, sound_file(tone(rate, 8 * frames), 2 * rate, 2, SF_FORMAT_MPEG | SF_FORMAT_MPEG_LAYER_III));
+    }
+    CHECK(samples_of(bytes).size() == Approx(4 * frames).margin(3500));
+    CHECK((samples_of(bytes, true) == samples_of(bytes)));
+}
+
+TEST_CASE("a tag with no MP3 after it is refused") {
+    CHECK(mentions(refusal_of(to_bytes(std::string("ID3\3\0\0\0\0\0\0", 10) + "nothing more")), "holds no frame"));
 }

@@ -225,3 +225,14 @@ TEST_CASE("an endless input is refused") {
         CHECK(shell.run(command).status == 1);
     }
 }
+
+TEST_CASE("a corrupt MP3 makes no library print") {
+    const Shell shell;
+    shell.write("a.vz", vz_image(hello()));
+    auto mp3 = shell.run("vzwav encode a.vz -o - --format mp3").out;
+    mp3.replace(mp3.size() / 8, 3000, 2000, '3');
+    shell.write("a.mp3", mp3);
+    const auto outcome = shell.run("vzlist a.mp3 --quiet");
+    CHECK(outcome.out == hello_text);
+    CHECK(outcome.err.empty());
+}

@@ -4,6 +4,7 @@
 #include "support/bytes.hpp"
 
 #include <array>
+#include <numeric>
 
 namespace vz::audio {
 namespace {
@@ -11,10 +12,21 @@ namespace {
 using namespace std::string_view_literals;
 
 /// In a pattern, ? stands for any byte.
-bool begins_with(Input& input, std::string_view pattern) {
-    const Bytes head = input.read(0, pattern.size());
+bool begins_with(Input& input, std::string_view pattern, std::int64_t offset = 0) {
+    const Bytes head = input.read(offset, pattern.size());
     return std::ranges::equal(view_as_text(head), pattern,
                               [](char byte, char wanted) { return wanted == '?' || byte == wanted; });
+}
+
+std::int64_t after_id3_tag(Input& input) {
+    constexpr std::size_t id3_header_bytes = 10;
+    const Bytes id3 = input.read(0, id3_header_bytes);
+    if (id3.size() < id3_header_bytes || !starts_with(id3, view_as_bytes("ID3"))) {
+        return 0;
+    }
+    return std::int64_t{id3_header_bytes} +
+           std::accumulate(id3.begin() + 6, id3.end(), 0,
+                           [](int size, std::uint8_t byte) { return size << 7 | (byte & 0x7F); });
 }
 
 /// The size of the AAC frame with this ADTS header; 0 if it is none.
@@ -47,6 +59,19 @@ bool is_wav(Input& input) {
 
 bool is_flac(Input& input) {
     return begins_with(input, "fLaC");
+}
+
+bool is_mp3(Input& input) {
+    if (is_wav(input)) {
+        return begins_with(input, "fmt ????\x55\0"sv, 12);
+    }
+    if (const std::int64_t offset = after_id3_tag(input); offset > 0) {
+        // Some programs put the tag on other formats too.
+        return std::ranges::none_of(std::array{"fLaC", "RIFF", "FORM", "OggS"},
+                                    [&](const char* other) { return begins_with(input, other, offset); }) &&
+               aac_frame_bytes(input.read(offset, 6)) == 0;
+    }
+    return begins_with_frames(input, mpeg_frame_bytes);
 }
 
 bool has_audio_signature(Input& input) {

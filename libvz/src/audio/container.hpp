@@ -10,6 +10,8 @@ bool has_audio_signature(Input& input);
 
 bool is_wav(Input& input);
 bool is_flac(Input& input);
+/// Also inside a WAV file. It looks past any ID3 tag, which may be further than a stream can go back.
+bool is_mp3(Input& input);
 
 /// The name of a format that libsndfile lacks, such as "MPEG-4 (.m4a, .mp4 or .mov)"; empty for anything else.
 std::string_view foreign_format(Input& input);

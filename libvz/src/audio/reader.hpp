@@ -1,8 +1,7 @@
-// Samples from any audio that libsndfile knows.
+// Samples from any audio file that can be read.
 #pragma once
 
-#include "audio/samples.hpp"
-#include "support/input.hpp"
+#include "audio/decoder.hpp"
 
 namespace vz::audio {
 
@@ -16,22 +15,18 @@ class Reader final : public Samples {
 public:
     /// Throws Error::Kind::input, with the cause, if the input is not audio that can be read.
     explicit Reader(std::unique_ptr<Input> input);
-    ~Reader() override;
 
-    int rate() const override;
-    int channels() const override;
-    std::optional<std::int64_t> frames() const override;
+    int rate() const override { return decoder_->rate(); }
+    int channels() const override { return decoder_->channels(); }
+    std::optional<std::int64_t> frames() const override { return decoder_->frames(); }
     std::size_t read(std::span<float> interleaved) override;
 
     /// The usual suffix.
-    std::string format() const;
+    std::string format() const { return decoder_->format(); }
     /// What was wrong with the file, as far as it has been read.
     const std::vector<Message>& messages() const { return messages_; }
 
 private:
-    struct Decoder;
-
-    std::size_t frames_at_hand();
     void note_early_end();
 
     std::unique_ptr<Decoder> decoder_;

@@ -15,7 +15,7 @@ public:
 
     virtual int rate() const = 0;
     virtual int channels() const = 0;
-    /// Unknown for a stream that may still be growing.
+    /// Unknown for a stream that may still be growing, and an estimate for some compressed files.
     virtual std::optional<std::int64_t> frames() const = 0;
     /// Fills `interleaved` with whole frames, full scale being 1, and returns how many; 0 at the end.
     /// Every value is finite.
