@@ -95,5 +95,5 @@ TEST_CASE("what cannot be encoded is refused before anything is written") {
 
 TEST_CASE("a stream that fails is an error") {
     std::ostream broken(nullptr);
-    CHECK(error_from(Error::Kind::io, [&] { encode({&program, 1}, broken); }) == "cannot write the audio");
+    CHECK(error_from(Error::Kind::io, [&] { encode(program, broken); }) == "cannot write the audio");
 }

@@ -5,13 +5,12 @@
 #include "support/bytes.hpp"
 #include "support/catch.hpp"
 #include "support/errors.hpp"
+#include "support/files.hpp"
 #include "support/random.hpp"
 
 #include <vz/vz.hpp>
 
 #include <sndfile.h>
-
-#include <sstream>
 
 using namespace vz;
 using namespace vz::test;
@@ -23,12 +22,6 @@ File random_file(std::mt19937& random, std::size_t size) {
             .name = to_bytes(std::string("ABCDEFGHIJKLMNOPQ", random() % 18)),
             .start = static_cast<std::uint16_t>(random() % (address_space_bytes - size)),
             .data = random_bytes(random, size)};
-}
-
-Bytes tape_of(const std::vector<File>& files, const EncodeOptions& options) {
-    std::ostringstream out;
-    encode(files, out, options);
-    return to_bytes(out.str());
 }
 
 void check_holds(const Source& source, const File& file) {
@@ -47,7 +40,7 @@ TEST_CASE("any payload survives encode and decode at any rate") {
         const File file = random_file(random, size);
         const EncodeOptions options{.rate = rate, .bits = random() % 2 == 0 ? 8 : 16, .invert = random() % 2 == 0};
         CAPTURE(rate, size, options.bits, options.invert);
-        check_holds(Source::from_memory(tape_of({file}, options)), file);
+        check_holds(Source::from_memory(audio_of({file}, options)), file);
     }
 }
 
@@ -57,7 +50,7 @@ TEST_CASE("a payload may look like a leader or a trailer or a whole tape") {
     const Bytes inner = write_image(std::vector{random_file(random, 5)}, "cvz").bytes;
     for (const Bytes& payload : {Bytes(300, 0x80), Bytes(300, 0), Bytes(300, 0xFF), inner}) {
         file.data = payload;
-        check_holds(Source::from_memory(tape_of({file}, {.rate = 11025})), file);
+        check_holds(Source::from_memory(audio_of({file}, {.rate = 11025})), file);
     }
 }
 
@@ -70,7 +63,7 @@ TEST_CASE("every audio form gives the same file from memory and from a pipe") {
     CAPTURE(format);
     std::mt19937 random(format);
     const File file = random_file(random, 100);
-    const Bytes wav = tape_of({file}, {.rate = 22050});
+    const Bytes wav = audio_of({file}, {.rate = 22050});
     audio::Reader reader(open_input(wav, "tape"));
     const Bytes bytes = sound_file(read_all(reader), 22050, 1, format);
     check_holds(Source::from_memory(bytes), file);
@@ -81,7 +74,7 @@ TEST_CASE("every audio form gives the same file from memory and from a pipe") {
 TEST_CASE("a file is found on any one of many channels") {
     std::mt19937 random(5);
     const File file = random_file(random, 50);
-    const Bytes wav = tape_of({file}, {.rate = 11025});
+    const Bytes wav = audio_of({file}, {.rate = 11025});
     audio::Reader reader(open_input(wav, "tape"));
     const int channels = GENERATE(2, 6);
     std::vector<float> samples;
@@ -96,14 +89,14 @@ TEST_CASE("the lossy formats that encode writes can be read back") {
     std::mt19937 random(6);
     const File file = random_file(random, 100);
     const std::string format = GENERATE("ogg", "mp3");
-    const Bytes bytes = tape_of({file}, {.format = format});
+    const Bytes bytes = audio_of({file}, {.format = format});
     check_holds(Source::from_memory(bytes), file);
     CHECK(read(Source::from_memory(bytes)).format == format);
 }
 
 TEST_CASE("a file on a pipe is reported before the next has been sent") {
     std::mt19937 random(7);
-    const Bytes bytes = tape_of({random_file(random, 50), random_file(random, 400)}, {.rate = 11025});
+    const Bytes bytes = audio_of({random_file(random, 50), random_file(random, 400)}, {.rate = 11025});
     Pipe pipe(bytes);
     std::vector<std::size_t> sent;
     read(Source::from_stream(pipe), {.on_file = [&](const Reading&) { sent.push_back(pipe.delivered()); }});

@@ -1,6 +1,7 @@
 // How often the decoder trusts a wrong file, on simulated tapes worn to around the point of failure, and whether it
 // finds files in sound that holds none. Usage: bench_honesty [TAPES_OF_EACH_KIND [MINUTES_OF_OTHER_SOUND [SEED]]]
 #include "machines/vz/recorder.hpp"
+#include "support/files.hpp"
 #include "support/worn_vz.hpp"
 
 #include <fmt/core.h>

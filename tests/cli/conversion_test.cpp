@@ -1,4 +1,5 @@
 #include "cli/fixtures.hpp"
+#include "support/errors.hpp"
 
 using namespace vz::test;
 
@@ -56,8 +57,8 @@ TEST_CASE("a raw binary takes its address in any usual spelling") {
                                  .start = 0x8A00,
                                  .data = {0x3E, 0x01, 0xC9}}));
     }
-    CHECK(has(shell.run("vzwav info code.bin --start 8000").err, "for hex, write 0x8000"));
-    CHECK(has(shell.run("vzlist code.bin --start 0x8000 --disassemble").out, "RET"));
+    CHECK(mentions(shell.run("vzwav info code.bin --start 8000").err, "for hex, write 0x8000"));
+    CHECK(mentions(shell.run("vzlist code.bin --start 0x8000 --disassemble").out, "RET"));
 }
 
 TEST_CASE("info gives the playing time and the smallest machine") {
@@ -68,7 +69,7 @@ TEST_CASE("info gives the playing time and the smallest machine") {
     CHECK(file["path"].is_null());
     const auto samples = (shell.run("vzwav encode a.vz -o -").out.size() - 44) / 2;
     CHECK(file["playing_seconds"].get<double>() == Approx(static_cast<double>(samples) / 44100).margin(0.1));
-    CHECK(has(shell.run("vzwav info a.vz").out, " laser110 "));
+    CHECK(mentions(shell.run("vzwav info a.vz").out, " laser110 "));
 }
 
 TEST_CASE("an exact listing gives back the same file") {
@@ -83,11 +84,11 @@ TEST_CASE("an exact listing gives back the same file") {
 TEST_CASE("vzlist's flags shape the listing") {
     const Shell shell;
     shell.write("a.bas", "10 IFA=1THENPRINT\"▛\":GOTO10\n");
-    CHECK(has(shell.run("vzlist a.bas --ascii").out, "{$8E}"));
-    CHECK(has(shell.run("vzlist a.bas --pretty").out, "IF A=1 THEN PRINT"));
+    CHECK(mentions(shell.run("vzlist a.bas --ascii").out, "{$8E}"));
+    CHECK(mentions(shell.run("vzlist a.bas --pretty").out, "IF A=1 THEN PRINT"));
     CHECK(shell.run("vzlist a.bas --xref").out.size() > shell.read("a.bas").size());
     CHECK(parse(shell.run("vzlist a.bas --json").out)["files"].at(0)["listing"] == shell.read("a.bas"));
-    CHECK(has(shell.run("cp a.bas b.bas && vzlist a.bas b.bas").out, "\n\n==> b.bas <==\n10 IF"));
+    CHECK(mentions(shell.run("cp a.bas b.bas && vzlist a.bas b.bas").out, "\n\n==> b.bas <==\n10 IF"));
 }
 
 TEST_CASE("vztok names a program by its flag or its file or its output") {
@@ -112,8 +113,8 @@ TEST_CASE("vztok reports every error with its place and writes nothing") {
     shell.write("a.bas", "10 PRINT \"{bogus}\"\n70000 END\n");
     const auto outcome = shell.run("vztok a.bas -o a.vz --json");
     CHECK(outcome.status == 1);
-    CHECK(has(outcome.err, "a.bas:1:11: error: "));
-    CHECK(has(outcome.err, "a.bas:2:1: error: "));
+    CHECK(mentions(outcome.err, "a.bas:1:11: error: "));
+    CHECK(mentions(outcome.err, "a.bas:2:1: error: "));
     CHECK(parse(outcome.out)["messages"].size() == 2);
     CHECK(shell.names_in(".") == Names{"a.bas"});
 }

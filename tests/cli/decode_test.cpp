@@ -1,4 +1,5 @@
 #include "cli/fixtures.hpp"
+#include "support/errors.hpp"
 
 using namespace vz::test;
 
@@ -8,8 +9,8 @@ TEST_CASE("decode writes every file here and shows a table") {
     const auto outcome = shell.run("vzwav decode tape.wav");
     CHECK(outcome.status == 0);
     CHECK(outcome.err.empty());
-    CHECK(has(outcome.out, "HELLO            basic  7AE9-7B01    25  ok        01-HELLO.vz\n"));
-    CHECK(has(outcome.out, "unchecked 02-D.cvz\n"));
+    CHECK(mentions(outcome.out, "HELLO            basic  7AE9-7B01    25  ok        01-HELLO.vz\n"));
+    CHECK(mentions(outcome.out, "unchecked 02-D.cvz\n"));
     CHECK(shell.names_in(".") == Names{"01-HELLO.vz", "02-D.cvz", "tape.wav"});
     CHECK(shell.read("01-HELLO.vz") == vz_image(hello()));
 }
@@ -47,7 +48,7 @@ TEST_CASE("one image as the output loses none of several files") {
 
     const auto apart = shell.run("mkdir out && vzwav decode tape.wav -o out/one.vz");
     CHECK(apart.status == 0);
-    CHECK(has(apart.err, "\"B\" is in out/one-02-B.vz"));
+    CHECK(mentions(apart.err, "\"B\" is in out/one-02-B.vz"));
     CHECK(shell.names_in("out") == Names{"one-02-B.vz", "one-03-D.cvz", "one.vz"});
     CHECK(shell.read("out/one-02-B.vz") == vz_image(hello("B")));
 
@@ -57,7 +58,7 @@ TEST_CASE("one image as the output loses none of several files") {
     CHECK(shell.run("vzwav decode tape.wav -o -").out == shell.read("all.cvz"));
     const auto piped = shell.run("vzwav decode tape.wav -o - --format vz");
     CHECK(piped.status == 2);
-    CHECK(has(piped.err, "\"B\" is not written"));
+    CHECK(mentions(piped.err, "\"B\" is not written"));
 }
 
 TEST_CASE("an image that can hold no file is an error and still loses none") {
@@ -65,7 +66,7 @@ TEST_CASE("an image that can hold no file is an error and still loses none") {
     shell.write("tape.wav", tape_of({data_file()}));
     const auto outcome = shell.run("vzwav decode tape.wav -o a.vz");
     CHECK(outcome.status == 2);
-    CHECK(has(outcome.err, "a.vz is not written"));
+    CHECK(mentions(outcome.err, "a.vz is not written"));
     CHECK(shell.names_in(".") == Names{"a-01-D.cvz", "tape.wav"});
 }
 
@@ -74,7 +75,7 @@ TEST_CASE("decode works between two pipes") {
     shell.write("tape.wav", tape_of({hello()}));
     const auto outcome = shell.run("cat tape.wav | vzwav decode - -o -");
     CHECK(outcome.out == vz_image(hello()));
-    CHECK(has(outcome.err, "HELLO"));
+    CHECK(mentions(outcome.err, "HELLO"));
     CHECK(shell.run("touch image; ln -s image link; vzwav decode tape.wav -o link > image; cat image").out ==
           outcome.out);
 }
@@ -92,9 +93,9 @@ TEST_CASE("damage is in the name and the status and is located") {
     const auto table = shell.run("vzwav decode tape.wav -o out");
     CHECK(table.status == 1);
     CHECK(shell.names_in("out") == Names{"01-LONG.damaged.vz"});
-    CHECK(has(table.out, " at 0:0"));
-    CHECK(has(table.out, ", address 7B"));
-    CHECK(has(table.out, ", line"));
+    CHECK(mentions(table.out, " at 0:0"));
+    CHECK(mentions(table.out, ", address 7B"));
+    CHECK(mentions(table.out, ", line"));
 
     const auto fault = parse(shell.run("vzwav info tape.wav --json").out)["files"].at(0)["faults"].at(0);
     CHECK(fault["start_seconds"].get<double>() == Approx(6).margin(0.1));
@@ -106,7 +107,7 @@ TEST_CASE("damage is in the name and the status and is located") {
         const auto outcome = shell.run(command);
         CAPTURE(command);
         CHECK(outcome.status == 1);
-        CHECK(has(outcome.err, "\"LONG\" is damaged"));
+        CHECK(mentions(outcome.err, "\"LONG\" is damaged"));
     }
 }
 
@@ -122,7 +123,7 @@ TEST_CASE("merge makes one file of damaged copies") {
     shell.write("junk.wav", std::string(100, '\1'));
     const auto with_junk = shell.run("vzwav decode junk.wav take?.wav --merge -o again");
     CHECK(with_junk.status == 1);
-    CHECK(has(with_junk.err, "junk.wav"));
+    CHECK(mentions(with_junk.err, "junk.wav"));
     CHECK(shell.read("again/01-LONG.vz") == vz_image(long_program()));
 }
 
@@ -131,8 +132,8 @@ TEST_CASE("a report covers files and pipes alike") {
     shell.write("a.wav", tape_of({hello("FIRST")}));
     shell.write("b.wav", tape_of({hello("SECOND")}));
     CHECK(shell.run("cat b.wav | vzwav decode a.wav - --report page.html").status == 0);
-    CHECK(has(shell.read("page.html"), "FIRST"));
-    CHECK(has(shell.read("page.html"), "SECOND"));
+    CHECK(mentions(shell.read("page.html"), "FIRST"));
+    CHECK(mentions(shell.read("page.html"), "SECOND"));
 }
 
 TEST_CASE("a recording with nothing on it exits 1 and says why") {
@@ -142,7 +143,7 @@ TEST_CASE("a recording with nothing on it exits 1 and says why") {
     shell.write("tape.wav", tape);
     const auto outcome = shell.run("vzwav decode tape.wav");
     CHECK(outcome.status == 1);
-    CHECK(has(outcome.err, "silen"));
+    CHECK(mentions(outcome.err, "silen"));
     CHECK(shell.names_in(".") == Names{"tape.wav"});
 }
 

@@ -1,8 +1,7 @@
 #include "cli/fixtures.hpp"
+#include "support/files.hpp"
 
 #include <vz/vz.hpp>
-
-#include <sstream>
 
 namespace vz::test {
 namespace {
@@ -35,14 +34,13 @@ File data_file() {
 }
 
 std::string vz_image(const File& file) {
-    const auto bytes = write_image({&file, 1}, "vz").bytes;
+    const auto bytes = image_of(file, "vz");
     return {bytes.begin(), bytes.end()};
 }
 
 std::string tape_of(const std::vector<File>& files) {
-    std::stringstream tape;
-    encode(files, tape, {.rate = rate});
-    return tape.str();
+    const auto bytes = audio_of(files, {.rate = rate});
+    return {bytes.begin(), bytes.end()};
 }
 
 std::string damaged_tape(int hole) {
@@ -50,10 +48,6 @@ std::string damaged_tape(int hole) {
     const std::size_t length = bytes_a_second / 10 * 3;
     tape.replace(static_cast<std::size_t>(6 + 2 * hole) * bytes_a_second, length, length, '\0');
     return tape;
-}
-
-bool has(std::string_view text, std::string_view part) {
-    return text.find(part) != std::string_view::npos;
 }
 
 nlohmann::json parse(const std::string& text) {

@@ -24,7 +24,6 @@ std::string tape_of(const std::vector<File>& files);
 /// The tape of long_program(), silent for 0.3 s in the middle of the payload. `hole` is from 0 to 2.
 std::string damaged_tape(int hole = 0);
 
-bool has(std::string_view text, std::string_view part);
 /// Throws unless the text is one JSON value in valid UTF-8.
 nlohmann::json parse(const std::string& text);
 

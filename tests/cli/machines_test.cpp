@@ -1,4 +1,5 @@
 #include "cli/fixtures.hpp"
+#include "support/errors.hpp"
 
 #include <vz/info.hpp>
 
@@ -16,7 +17,7 @@ TEST_CASE("every machine goes from text to tape to image and back to text") {
         CHECK(decoded.status == 0);
         CHECK(file["machine"] == machine.name);
         CHECK(file["path"].get<std::string>().ends_with("." + machine.image_formats.front()));
-        CHECK(has(shell.read("page.html"), "HELLO"));
+        CHECK(mentions(shell.read("page.html"), "HELLO"));
 
         CHECK(shell.run("vzlist out/*").out.ends_with(hello_text));
         CHECK(shell.run("vzlist --exact out/* | vztok - -o - | cmp - out/*").status == 0);
@@ -58,6 +59,6 @@ TEST_CASE("user words are named on both sides") {
     const Shell shell;
     shell.write("a.bas", "10 BEEP\n");
     REQUIRE(shell.run("vztok a.bas --dialect xtal --user-words HOME,BEEP -o a.cas").status == 0);
-    CHECK(has(shell.run("vzlist a.cas").out, "10 {$FF}{$81}\n"));
-    CHECK(has(shell.run("vzlist a.cas --user-words HOME,BEEP").out, "10 BEEP\n"));
+    CHECK(mentions(shell.run("vzlist a.cas").out, "10 {$FF}{$81}\n"));
+    CHECK(mentions(shell.run("vzlist a.cas --user-words HOME,BEEP").out, "10 BEEP\n"));
 }

@@ -1,4 +1,5 @@
 #include "cli/fixtures.hpp"
+#include "support/errors.hpp"
 
 #include <csignal>
 
@@ -39,8 +40,8 @@ TEST_CASE("a name from a tape stays in the folder and off the terminal") {
 TEST_CASE("a path that is not text reaches neither the terminal nor JSON raw") {
     const Shell shell;
     shell.write("a\x1B\xFF\xC2\x9B é.vz", vz_image(hello()));
-    CHECK(has(shell.run("vzwav info a*").out, "a\\x1B\\xFF\\xC2\\x9B é.vz\n"));
-    CHECK(has(shell.run("vzlist $'b\\e'").err, "b\\x1B: error"));
+    CHECK(mentions(shell.run("vzwav info a*").out, "a\\x1B\\xFF\\xC2\\x9B é.vz\n"));
+    CHECK(mentions(shell.run("vzlist $'b\\e'").err, "b\\x1B: error"));
     CHECK(parse(shell.run("vzwav info a* --json").out)["files"].at(0)["input"] == "a\x1B\uFFFD\xC2\x9B é.vz");
 }
 
@@ -62,10 +63,10 @@ TEST_CASE("a file is replaced only with force") {
         shell.write(each.second, "precious");
         const auto refused = shell.run(each.first);
         CHECK(refused.status == 2);
-        CHECK(has(refused.err, each.second + " exists; use --force"));
+        CHECK(mentions(refused.err, each.second + " exists; use --force"));
         CHECK(shell.read(each.second) == "precious");
         CHECK(shell.run(each.first + " --force").status == 0);
-        CHECK(has(shell.read(each.second), each.second == "b.wav" ? "RIFF" : "HELLO"));
+        CHECK(mentions(shell.read(each.second), each.second == "b.wav" ? "RIFF" : "HELLO"));
     }
 }
 
@@ -78,7 +79,7 @@ TEST_CASE("an input is never replaced by whatever name") {
         const auto outcome = shell.run("vztok --force --renumber 500 " + arguments);
         CAPTURE(arguments);
         CHECK(outcome.status == 2);
-        CHECK(has(outcome.err, "an input is never replaced"));
+        CHECK(mentions(outcome.err, "an input is never replaced"));
         CHECK(shell.read("a.bas") == hello_text);
     }
     shell.write("01-HELLO.vz", tape_of({hello()}));
@@ -106,7 +107,7 @@ TEST_CASE("a taken name stops no other file and loses none from a pipe") {
     CHECK(parse(outcome.out)["files"].at(0)["path"].is_null());
     CHECK(shell.read("02-B.vz") == vz_image(hello("B")));
 
-    CHECK(has(shell.run("cat a.wav | vzwav decode -").err, "01-A.vz exists, so this file is 01-A-2.vz"));
+    CHECK(mentions(shell.run("cat a.wav | vzwav decode -").err, "01-A.vz exists, so this file is 01-A-2.vz"));
     CHECK(shell.read("01-A.vz") == "precious");
     CHECK(shell.read("01-A-2.vz") == vz_image(hello("A")));
 }
@@ -125,7 +126,7 @@ TEST_CASE("a full disk leaves no half-written file and keeps the finished ones")
     shell.write("a.wav", tape_of({hello("A"), big, hello("C")}));
     const auto decoded = shell.run("ulimit -f 1; vzwav decode a.wav -o out --quiet");
     CHECK(decoded.status == 2);
-    CHECK(has(decoded.err, "cannot write out/02-B.vz: File too large"));
+    CHECK(mentions(decoded.err, "cannot write out/02-B.vz: File too large"));
     CHECK(shell.names_in("out") == Names{"01-A.vz", "03-C.vz"});
 
     shell.write("old.wav", "precious");
@@ -136,7 +137,7 @@ TEST_CASE("a full disk leaves no half-written file and keeps the finished ones")
     for (const auto* command : {"vzlist a.wav", "vzwav info a.wav --json", "vzwav encode a.wav -o -"}) {
         const auto outcome = shell.run(std::string(command) + " > /dev/full");
         CHECK(outcome.status == 2);
-        CHECK(has(outcome.err, "cannot write standard output: No space left on device"));
+        CHECK(mentions(outcome.err, "cannot write standard output: No space left on device"));
     }
 }
 
@@ -145,10 +146,10 @@ TEST_CASE("a folder that cannot be written is named") {
     shell.write("a.wav", tape_of({hello()}));
     const auto decoded = shell.run("vzwav decode a.wav -o a.wav/out");
     CHECK(decoded.status == 2);
-    CHECK(has(decoded.err, "cannot write in the folder a.wav/out: Not a directory"));
+    CHECK(mentions(decoded.err, "cannot write in the folder a.wav/out: Not a directory"));
     const auto converted = shell.run("vzwav convert a.wav -o missing/a.vz");
     CHECK(converted.status == 2);
-    CHECK(has(converted.err, "cannot write missing/a.vz: No such file or directory"));
+    CHECK(mentions(converted.err, "cannot write missing/a.vz: No such file or directory"));
 }
 
 TEST_CASE("a closed pipe costs no file") {
@@ -194,9 +195,9 @@ TEST_CASE("binary data never goes to a terminal or in among JSON") {
     for (const std::string command : {"vztok a.bas -o -", "vzwav encode a.bas -o -", "vztok a.bas -o /dev/tty"}) {
         const auto outcome = shell.run("script -qec '" + command + "' /dev/null");
         CHECK(outcome.status == 2);
-        CHECK(has(outcome.out, "not written to a terminal"));
+        CHECK(mentions(outcome.out, "not written to a terminal"));
     }
-    CHECK(has(shell.run("script -qec 'vztok a.bas -o - --format hex' /dev/null").out, ":00000001FF"));
+    CHECK(mentions(shell.run("script -qec 'vztok a.bas -o - --format hex' /dev/null").out, ":00000001FF"));
     CHECK(shell.run("script -qec 'vztok a.bas -o - --format cvz' /dev/null").status == 2);
     const auto mixed = shell.run("vztok a.bas -o - --json");
     CHECK(mixed.status == 2);

@@ -1,4 +1,5 @@
 #include "cli/fixtures.hpp"
+#include "support/errors.hpp"
 
 #include <vz/info.hpp>
 
@@ -11,8 +12,8 @@ TEST_CASE("every command has help with examples and a version") {
         CAPTURE(command);
         const auto help = shell.run(command + " --help");
         CHECK(help.status == 0);
-        CHECK(has(help.out, "Usage: " + command + " "));
-        CHECK(has(help.out, "Examples:\n  " + command));
+        CHECK(mentions(help.out, "Usage: " + command + " "));
+        CHECK(mentions(help.out, "Examples:\n  " + command));
         CHECK(help.err.empty());
         CHECK(shell.run(command + " --version").out ==
               command.substr(0, command.find(' ')) + " " + std::string(vz::version()) + "\n");
@@ -50,7 +51,7 @@ TEST_CASE("a wrong command line exits 2 and says what is wrong") {
         const auto outcome = shell.run(each.first);
         CAPTURE(each.first, outcome.err);
         CHECK(outcome.status == 2);
-        CHECK(has(outcome.err, each.second));
+        CHECK(mentions(outcome.err, each.second));
         CHECK(outcome.out.empty());
 
         const auto json = parse(shell.run(each.first + " --json").out);
@@ -74,26 +75,26 @@ TEST_CASE("an input may be named like a subcommand or a flag") {
     const Shell shell;
     shell.write("decode", vz_image(hello()));
     shell.write("--json", vz_image(hello()));
-    CHECK(has(shell.run("vzwav info decode").out, "HELLO"));
+    CHECK(mentions(shell.run("vzwav info decode").out, "HELLO"));
     CHECK(shell.run("vzlist -- --json").out == hello_text);
 }
 
 TEST_CASE("quiet keeps errors and drops warnings") {
     const Shell shell;
     shell.write("twice.bas", "10 END\n10 STOP\n");
-    CHECK(has(shell.run("vztok twice.bas -o a.vz").err, "twice.bas:2:1: warning: "));
+    CHECK(mentions(shell.run("vztok twice.bas -o a.vz").err, "twice.bas:2:1: warning: "));
     CHECK(shell.run("vztok twice.bas -o b.vz --quiet").err.empty());
-    CHECK(has(shell.run("vztok twice.bas -o b.vz --quiet").err, "error: "));
+    CHECK(mentions(shell.run("vztok twice.bas -o b.vz --quiet").err, "error: "));
 }
 
 TEST_CASE("colour is for a terminal and NO_COLOR turns it off") {
     SKIP_WITHOUT("/dev/pts/ptmx");
     const Shell shell;
     shell.write("a.vz", vz_image(hello()));
-    CHECK(has(shell.run("script -qec 'vzlist a.vz' /dev/null").out, "\x1B[36mPRINT\x1B[0m"));
-    CHECK_FALSE(has(shell.run("NO_COLOR=1 script -qec 'vzlist a.vz' /dev/null").out, "\x1B"));
+    CHECK(mentions(shell.run("script -qec 'vzlist a.vz' /dev/null").out, "\x1B[36mPRINT\x1B[0m"));
+    CHECK_FALSE(mentions(shell.run("NO_COLOR=1 script -qec 'vzlist a.vz' /dev/null").out, "\x1B"));
     CHECK(shell.run("vzlist a.vz").out == hello_text);
-    CHECK(has(shell.run("vzlist a.vz --color always").out, "\x1B[36mPRINT\x1B[0m"));
+    CHECK(mentions(shell.run("vzlist a.vz --color always").out, "\x1B[36mPRINT\x1B[0m"));
 }
 
 TEST_CASE("progress is for a terminal") {
@@ -101,6 +102,6 @@ TEST_CASE("progress is for a terminal") {
     const Shell shell;
     shell.write("a.wav", tape_of({hello()}));
     const std::string late = "(sleep 1; cat a.wav) | vzwav info -";
-    CHECK(has(shell.run("script -qec '" + late + "' /dev/null").out, "\r\x1B[K"));
+    CHECK(mentions(shell.run("script -qec '" + late + "' /dev/null").out, "\r\x1B[K"));
     CHECK(shell.run(late).err.empty());
 }

@@ -1,4 +1,5 @@
 #include "cli/fixtures.hpp"
+#include "support/errors.hpp"
 
 using namespace vz::test;
 
@@ -20,7 +21,7 @@ TEST_CASE("verify without a ROM exits 2 and says where to put one") {
     shell.write("a.bas", hello_text);
     const auto outcome = shell.run("vzwav verify a.bas");
     CHECK(outcome.status == 2);
-    CHECK(has(outcome.err, "vz/roms"));
+    CHECK(mentions(outcome.err, "vz/roms"));
 }
 
 TEST_CASE("a file that is no ROM is refused by every command") {
@@ -30,7 +31,7 @@ TEST_CASE("a file that is no ROM is refused by every command") {
     for (const std::string command : {"vzwav verify a.bas", "vzlist a.bas", "vztok a.bas -o a.vz"}) {
         const auto outcome = shell.run(command + " --rom junk.rom");
         CHECK(outcome.status == 2);
-        CHECK(has(outcome.err, "junk.rom is no known ROM"));
+        CHECK(mentions(outcome.err, "junk.rom is no known ROM"));
     }
 }
 
@@ -55,7 +56,7 @@ TEST_CASE("verify runs a program with keys and takes a picture of each") {
     shell.write("a.bas", "10 INPUT A\n20 PRINT A*2\n");
     const auto outcome = run_with_rom(shell, "vzwav verify a.bas a.bas --run 3 --keys '21\\n' --screenshot s.png");
     CHECK(outcome.status == 0);
-    CHECK(has(outcome.out, " 42"));
+    CHECK(mentions(outcome.out, " 42"));
     CHECK(shell.read("s.png").starts_with("\x89PNG"));
     CHECK(shell.read("s-2.png") == shell.read("s.png"));
 }

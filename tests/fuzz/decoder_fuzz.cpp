@@ -3,8 +3,7 @@
 #include "machines/recorder.hpp"
 #include "signal/synthesizer.hpp"
 
-#include "api/decode.hpp"
-
+#include <vz/read.hpp>
 #include <vz/write.hpp>
 
 #include <algorithm>
@@ -15,25 +14,6 @@ namespace {
 using namespace vz;
 
 constexpr int sample_rate = 16000;
-
-class Recording final : public audio::Samples {
-public:
-    explicit Recording(std::vector<float> samples) : samples_(std::move(samples)) {}
-
-    int rate() const override { return sample_rate; }
-    int channels() const override { return 1; }
-    std::optional<std::int64_t> frames() const override { return std::nullopt; }
-    std::size_t read(std::span<float> interleaved) override {
-        const std::size_t count = std::min(interleaved.size(), samples_.size() - next_);
-        std::copy_n(samples_.begin() + static_cast<std::ptrdiff_t>(next_), count, interleaved.begin());
-        next_ += count;
-        return count;
-    }
-
-private:
-    std::vector<float> samples_;
-    std::size_t next_ = 0;
-};
 
 /// The end of a small file's tape, without most of its leader.
 signal::Pulses tape_of(const machines::Machine& machine, ByteView payload) {
@@ -84,10 +64,10 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     for (std::size_t count = 0; count < most_damages && rest.size() >= 4; ++count, rest = rest.subspan(4)) {
         damage(samples, rest);
     }
-    Recording recording(std::move(samples));
-    for (const Reading& reading : api::decode(recording, {}).files) {
+
+    for (const Reading& reading : read(Source::from_samples(samples, sample_rate)).files) {
         // Whatever was read can be kept.
-        if (write_image({&reading.file, 1}).bytes.empty()) {
+        if (write_image(reading.file).bytes.empty()) {
             std::abort();
         }
     }

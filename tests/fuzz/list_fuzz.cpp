@@ -27,6 +27,6 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
 
     options.pretty = (data[2] & 8) != 0;
     reading.faults.push_back({.offset = data[1], .length = data[2]});
-    vz::list(std::span(&reading, 1), options);
+    vz::list(reading, options);
     return 0;
 }

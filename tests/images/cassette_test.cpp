@@ -1,5 +1,7 @@
 #include "images/fixtures.hpp"
 #include "machines/locate.hpp"
+#include "support/errors.hpp"
+#include "support/files.hpp"
 #include "support/random.hpp"
 
 using namespace vz;

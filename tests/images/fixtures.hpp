@@ -3,31 +3,15 @@
 
 #include "support/bytes.hpp"
 #include "support/catch.hpp"
-#include "support/errors.hpp"
+#include "support/files.hpp"
 
 #include <vz/vz.hpp>
 
 namespace vz::test {
 
-inline Contents read_bytes(ByteView bytes, const ReadOptions& options = {}) {
-    return read(Source::from_memory(bytes, "in"), options);
-}
-
-inline Reading only_file(ByteView bytes, const ReadOptions& options = {}) {
-    const Contents contents = read_bytes(bytes, options);
-    REQUIRE(contents.files.size() == 1);
-    return contents.files.front();
-}
-
-inline Bytes image_of(const File& file, std::string_view format) {
-    return write_image({&file, 1}, format).bytes;
-}
-
 inline Bytes written_again(ByteView bytes) {
     const Contents contents = read_bytes(bytes);
-    std::vector<File> files(contents.files.size());
-    std::ranges::transform(contents.files, files.begin(), &Reading::file);
-    return write_image(files, contents.format).bytes;
+    return write_image(files_of(contents), contents.format).bytes;
 }
 
 inline Bytes joined(std::initializer_list<Bytes> parts) {

@@ -1,4 +1,6 @@
 #include "images/fixtures.hpp"
+#include "support/errors.hpp"
+#include "support/files.hpp"
 #include "support/random.hpp"
 
 using namespace vz;
@@ -63,7 +65,7 @@ TEST_CASE("a raw binary needs its address and is named after its file") {
     CHECK(file.type == FileType::binary);
     CHECK(file.name == to_bytes("GAME"));
     CHECK(file.start == 0x9000);
-    const Image image = write_image({&file, 1}, "bin");
+    const Image image = write_image(file, "bin");
     CHECK(image.bytes == small_binary().data);
     CHECK(mentions(image.messages.at(0).text, "9000"));
 }

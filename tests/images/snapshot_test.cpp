@@ -1,4 +1,6 @@
 #include "images/fixtures.hpp"
+#include "support/errors.hpp"
+#include "support/files.hpp"
 
 using namespace vz;
 using namespace vz::test;

@@ -19,7 +19,7 @@ std::string error_from(Error::Kind kind, const Call& call) {
     return {};
 }
 
-inline bool mentions(const std::string& text, std::string_view part) {
+inline bool mentions(std::string_view text, std::string_view part) {
     return text.find(part) != std::string::npos;
 }
 

@@ -39,13 +39,6 @@ inline File random_binary(std::size_t size, std::uint16_t start = 0x7B00) {
     return {.type = FileType::binary, .name = to_bytes("NOISE"), .start = start, .data = random_bytes(random, size)};
 }
 
-inline signal::Pulses at_speed(signal::Pulses pulses, double speed) {
-    for (signal::Pulse& pulse : pulses) {
-        pulse.seconds /= static_cast<float>(speed);
-    }
-    return pulses;
-}
-
 inline machines::Playback playback_of(const signal::Pulses& pulses) {
     return {std::make_shared<signal::Edges>(signal::edges_of(pulses))};
 }

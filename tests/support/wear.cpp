@@ -7,6 +7,7 @@
 #include "signal/filters.hpp"
 #include "signal/synthesizer.hpp"
 #include "support/bytes.hpp"
+#include "support/files.hpp"
 
 #include <cmath>
 #include <complex>
@@ -212,6 +213,13 @@ Track& Track::replay(const std::function<double(double)>& speed) {
     return *this;
 }
 
+signal::Pulses at_speed(signal::Pulses pulses, double speed) {
+    for (signal::Pulse& pulse : pulses) {
+        pulse.seconds /= static_cast<float>(speed);
+    }
+    return pulses;
+}
+
 Track play(const signal::Pulses& pulses, int rate) {
     constexpr float amplitude = 0.25F;
     signal::Pulses padded{{0.5F, signal::Level::quiet}};
@@ -254,6 +262,10 @@ Contents decode(const std::vector<Track>& channels, const ReadOptions& options) 
 Contents decode(const Track& track, const ReadOptions& options) {
     Channels samples({&track, 1});
     return api::decode(samples, options);
+}
+
+Reading decode_one(const Track& track) {
+    return only(decode(track).files);
 }
 
 Contents decode_merged(const std::vector<Track>& recordings) {

@@ -39,6 +39,7 @@ struct Track {
     Track& replay(const std::function<double(double seconds)>& speed);
 };
 
+signal::Pulses at_speed(signal::Pulses pulses, double speed);
 /// With half a second of quiet at each end.
 Track play(const signal::Pulses& pulses, int rate = 44100);
 Track quiet(double seconds, int rate = 44100);
@@ -51,6 +52,8 @@ std::function<double(double)> wow(double peak_share, std::mt19937& random);
 /// Through the whole decoder, as the channels of one recording.
 Contents decode(const std::vector<Track>& channels, const ReadOptions& options = {});
 Contents decode(const Track& track, const ReadOptions& options = {});
+/// Throws unless the track holds just one file.
+Reading decode_one(const Track& track);
 /// As separate recordings.
 Contents decode_merged(const std::vector<Track>& recordings);
 

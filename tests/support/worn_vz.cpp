@@ -117,14 +117,6 @@ double seconds_at(const signal::Pulses& pulses, const File& file, std::size_t of
     return 0.5 + signal::seconds_of(pulses) * (1 - static_cast<double>(after) / static_cast<double>(all));
 }
 
-std::size_t wrong_bytes(ByteView read, ByteView written) {
-    std::size_t wrong = std::max(read.size(), written.size());
-    for (std::size_t at = 0; at < std::min(read.size(), written.size()); ++at) {
-        wrong -= read[at] == written[at] ? 1 : 0;
-    }
-    return wrong;
-}
-
 std::span<const std::string_view> kinds_of_wear() {
     static constexpr std::array<std::string_view, 8> kinds{"hiss",   "dull",         "dropouts", "holes",
                                                            "clicks", "lost samples", "wow",      "attic"};

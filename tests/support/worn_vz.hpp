@@ -14,9 +14,6 @@ signal::Pulses as_the_rom_saves(const File& file);
 /// When a byte of the payload passes in play() of the given pulses.
 double seconds_at(const signal::Pulses& pulses, const File& file, std::size_t offset);
 
-/// Bytes that differ at the same offset, and those that one has more.
-std::size_t wrong_bytes(ByteView read, ByteView written);
-
 /// The kinds of wear that wear_to_the_brink() knows.
 std::span<const std::string_view> kinds_of_wear();
 

@@ -125,7 +125,7 @@ TEST_CASE("damaged lines are marked and the lines after a gap are kept") {
                       {.kind = FaultKind::missing, .offset = 10, .length = 7, .cause = "dropout"},
                       {.kind = FaultKind::repaired, .offset = 26, .length = 1, .cause = "click"},
                       {.kind = FaultKind::doubtful, .offset = 0, .length = 0, .cause = "the name"}};
-    const Listing listing = list(std::span(&reading, 1));
+    const Listing listing = list(reading);
     CHECK(listing.text == "#damaged line 10: hiss\n10 PRINT 123\n#damaged 12 bytes of no known line: dropout\n"
                           "# ...OST\"\n30 END\n#damaged file: the name\n");
     CHECK(text_in(listing, Style::doubtful) == "2|");

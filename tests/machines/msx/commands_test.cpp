@@ -1,5 +1,6 @@
 // The three commands on MSX files, as a user would run them.
 #include "support/catch.hpp"
+#include "support/errors.hpp"
 #include "support/shell.hpp"
 
 using namespace vz::test;
@@ -16,10 +17,6 @@ std::string output_of(const std::string& script) {
     return outcome.out;
 }
 
-bool has(const std::string& text, std::string_view part) {
-    return text.find(part) != std::string::npos;
-}
-
 } // namespace
 
 TEST_CASE("a program goes from text to tape to disk and back to the same text") {
@@ -32,9 +29,9 @@ TEST_CASE("a program goes from text to tape to disk and back to the same text") 
 TEST_CASE("info and xref and the report work on an MSX tape") {
     const std::string output = output_of("vzwav info month.wav --json; vzlist month.wav --xref\n"
                                          "vzwav decode month.wav --report page.html; cat page.html");
-    CHECK(has(output, R"("machine": "msx")"));
-    CHECK(has(output, R"("status": "unchecked")"));
-    CHECK(has(output, R"("start": 32769)"));
-    CHECK(has(output, "130 GOSUB, 200 GOSUB"));
-    CHECK(has(output.substr(output.find("<html")), "│ Mo Tu We Th Fr Sa Su │"));
+    CHECK(mentions(output, R"("machine": "msx")"));
+    CHECK(mentions(output, R"("status": "unchecked")"));
+    CHECK(mentions(output, R"("start": 32769)"));
+    CHECK(mentions(output, "130 GOSUB, 200 GOSUB"));
+    CHECK(mentions(output.substr(output.find("<html")), "│ Mo Tu We Th Fr Sa Su │"));
 }

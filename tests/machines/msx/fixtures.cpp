@@ -7,8 +7,6 @@
 
 #include <fmt/core.h>
 
-#include <sstream>
-
 namespace vz::test {
 namespace {
 
@@ -114,48 +112,6 @@ File block_file(std::size_t size, unsigned seed) {
 std::vector<File> every_kind() {
     return {long_program(4), ascii_file(8),  binary_file(100),
             block_file(8),   block_file(64), data_file(" 1  2 \r\nAB\r\n")};
-}
-
-Contents read_bytes(ByteView bytes, std::string machine) {
-    return read(Source::from_memory(bytes), {.machine = std::move(machine)});
-}
-
-std::vector<File> files_of(const Contents& contents) {
-    std::vector<File> files;
-    files.reserve(contents.files.size());
-    for (const Reading& reading : contents.files) {
-        files.push_back(reading.file);
-    }
-    return files;
-}
-
-Bytes wav_of(std::span<const File> files, const EncodeOptions& options) {
-    std::ostringstream out;
-    encode(files, out, options);
-    return to_bytes(out.str());
-}
-
-bool faults_cover_errors(const Reading& reading, ByteView truth) {
-    for (std::size_t offset = 0; offset < truth.size(); ++offset) {
-        const auto covers = [&](const Fault& fault) {
-            const bool cut = fault.offset == reading.file.data.size();
-            return fault.kind != FaultKind::repaired && offset >= fault.offset &&
-                   (cut || offset < fault.offset + fault.length);
-        };
-        const bool wrong = offset >= reading.file.data.size() || reading.file.data[offset] != truth[offset];
-        if (wrong && std::ranges::none_of(reading.faults, covers)) {
-            return false;
-        }
-    }
-    return true;
-}
-
-std::size_t wrong_bytes(ByteView read, ByteView truth) {
-    std::size_t wrong = std::max(read.size(), truth.size());
-    for (std::size_t offset = 0; offset < std::min(read.size(), truth.size()); ++offset) {
-        wrong -= read[offset] == truth[offset] ? 1 : 0;
-    }
-    return wrong;
 }
 
 std::string random_line(std::mt19937& random) {

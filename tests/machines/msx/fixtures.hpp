@@ -29,14 +29,6 @@ File block_file(std::size_t size, unsigned seed = 2);
 /// One of each kind.
 std::vector<File> every_kind();
 
-Contents read_bytes(ByteView bytes, std::string machine = {});
-std::vector<File> files_of(const Contents& contents);
-Bytes wav_of(std::span<const File> files, const EncodeOptions& options = {});
-
-/// Every byte that differs lies in a fault.
-bool faults_cover_errors(const Reading& reading, ByteView truth);
-std::size_t wrong_bytes(ByteView read, ByteView truth);
-
 /// Keywords, names, punctuation and, above all, numbers of every form, run together in any order.
 std::string random_line(std::mt19937& random);
 /// Nothing for a line with an overflow, which the ROM refuses.

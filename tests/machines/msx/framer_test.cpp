@@ -4,6 +4,7 @@
 #include "machines/tape_format.hpp"
 #include "signal/uart.hpp"
 #include "support/catch.hpp"
+#include "support/files.hpp"
 #include "support/symbols.hpp"
 
 #include <limits>

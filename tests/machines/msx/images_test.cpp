@@ -1,6 +1,7 @@
 #include "fixtures.hpp"
 #include "machines/image_format.hpp"
 #include "support/catch.hpp"
+#include "support/files.hpp"
 
 using namespace vz;
 using namespace vz::test;
@@ -10,14 +11,8 @@ namespace {
 const std::string marker = "1F A6 DE BA CC 13 7D 74 ";
 const std::string binary_name = marker + "D0 D0 D0 D0 D0 D0 D0 D0 D0 D0 43 4F 44 45 20 20 ";
 
-Bytes image_of(const File& file, std::string_view format = {}) {
-    return write_image({&file, 1}, format).bytes;
-}
-
-Reading only_file(ByteView image) {
-    const Contents contents = read_bytes(image, "msx");
-    REQUIRE(contents.files.size() == 1);
-    return contents.files[0];
+Reading only_msx_file(ByteView image) {
+    return only_file(image, {.machine = "msx"});
 }
 
 } // namespace
@@ -36,7 +31,7 @@ TEST_CASE("text that fills its last block has its 1A in another") {
         const Bytes image = image_of(file);
         CHECK(std::ssize(image) == 24 + 264 * blocks);
         CHECK(image.back() == 0x1A);
-        CHECK(only_file(image).file == file);
+        CHECK(only_msx_file(image).file == file);
         file.data.pop_back();
         CHECK(image_of(file) == image);
     }
@@ -56,8 +51,9 @@ TEST_CASE("a .cas keeps files of every kind in order with aligned markers") {
 
 TEST_CASE("odd images come back byte for byte") {
     const std::string body = marker + "00 90 00 90 00 90 C9 ";
-    for (const std::string& hex : {binary_name + "FF 00 " + body + "01 02", binary_name + body + binary_name + body,
-                                   "00 00 " + binary_name + body, binary_name + std::string(binary_name, 24) + "01"}) {
+    const std::array images{binary_name + "FF 00 " + body + "01 02", binary_name + body + binary_name + body,
+                            "00 00 " + binary_name + body, binary_name + std::string(binary_name, 24) + "01"};
+    for (const std::string& hex : images) {
         const Contents contents = read_bytes(from_hex(hex));
         CHECK(contents.files.at(0).status == Status::unchecked);
         CHECK(write_image(files_of(contents)).bytes == from_hex(hex));
@@ -67,7 +63,7 @@ TEST_CASE("odd images come back byte for byte") {
 TEST_CASE("a marker inside a binary is data") {
     File file = binary_file(40);
     std::ranges::copy(from_hex(marker), file.data.begin() + 10);
-    CHECK(only_file(image_of(file)).file == file);
+    CHECK(only_msx_file(image_of(file)).file == file);
 }
 
 TEST_CASE("machine code after a program is kept and junk after its ten zeros is not loaded") {
@@ -75,12 +71,12 @@ TEST_CASE("machine code after a program is kept and junk after its ten zeros is 
     append(file.data, from_hex("3E 01 C9 00 00 00"));
     Bytes image = image_of(file);
     append(image, from_hex("55 AA"));
-    CHECK(only_file(image).file.data == file.data);
+    CHECK(only_msx_file(image).file.data == file.data);
 }
 
 TEST_CASE("a number full of zeros does not end a program") {
     const File file = program_file("10 PRINT 1\n20 A=0#");
-    CHECK(only_file(image_of(file)).file.data == file.data);
+    CHECK(only_msx_file(image_of(file)).file.data == file.data);
 }
 
 TEST_CASE("an image that is cut anywhere is damaged and stays so") {
@@ -91,7 +87,7 @@ TEST_CASE("an image that is cut anywhere is damaged and stays so") {
             CAPTURE(file.name, size);
             const Reading cut = read_bytes(first_bytes(whole, size)).files.at(0);
             CHECK(cut.status == Status::damaged);
-            CHECK(only_file(image_of(cut.file)).status == Status::damaged);
+            CHECK(only_msx_file(image_of(cut.file)).status == Status::damaged);
         }
     }
 }
@@ -99,13 +95,13 @@ TEST_CASE("an image that is cut anywhere is damaged and stays so") {
 TEST_CASE("one wrong link is damage but a tool's dummy links are not") {
     File file = program_file("10 A=1\n20 B=2\n30 C=3");
     ++file.data[8];
-    const Reading wrong = only_file(image_of(file));
+    const Reading wrong = only_msx_file(image_of(file));
     REQUIRE(wrong.faults.size() == 1);
     CHECK(wrong.faults[0].first_line == 20U);
     for (const std::size_t link : {0, 8, 16}) {
         put_word(file.data, link, 0xFFFF);
     }
-    CHECK(only_file(image_of(file)).status == Status::unchecked);
+    CHECK(only_msx_file(image_of(file)).status == Status::unchecked);
 }
 
 TEST_CASE("disk files have their FF and FE and 1A") {
@@ -120,7 +116,7 @@ TEST_CASE("disk files have their FF and FE and 1A") {
 
     const File text = ascii_file(2);
     CHECK(image_of(text, "asc") == text.data);
-    CHECK(only_file(text.data).file.variant == "ascii");
+    CHECK(only_msx_file(text.data).file.variant == "ascii");
 }
 
 TEST_CASE("a program is written as text with its doubles") {
@@ -143,10 +139,10 @@ TEST_CASE("line pointers are written as numbers in text") {
 }
 
 TEST_CASE("a disk binary may end one byte early but not two") {
-    const Contents early = read_bytes(from_hex("FE 00 90 02 90 00 90 01 02"), "msx");
+    const Contents early = read_bytes(from_hex("FE 00 90 02 90 00 90 01 02"), {.machine = "msx"});
     CHECK(early.files.at(0).status == Status::unchecked);
     CHECK(early.messages.at(0).severity == Severity::warning);
-    CHECK(only_file(from_hex("FE 00 90 02 90 00 90 01")).status == Status::damaged);
+    CHECK(only_msx_file(from_hex("FE 00 90 02 90 00 90 01")).status == Status::damaged);
 }
 
 TEST_CASE("other files that begin with FF are no programs") {
@@ -159,8 +155,8 @@ TEST_CASE("a format refuses a file that it cannot hold and names one that can") 
     CHECK_THROWS_WITH(image_of(binary_file(3), "bas"),
                       "a .bas image cannot hold this file: it is a binary file; use .cas");
     CHECK_THROWS_AS(image_of(block_file(3), "bin"), Error);
-    CHECK_THROWS_AS(wav_of(std::array{binary_file(0)}), Error);
-    CHECK_THROWS_AS(wav_of(std::array{binary_file(0x7001)}), Error);
+    CHECK_THROWS_AS(audio_of({binary_file(0)}), Error);
+    CHECK_THROWS_AS(audio_of({binary_file(0x7001)}), Error);
 }
 
 TEST_CASE("the smallest model is the one whose RAM holds the file") {

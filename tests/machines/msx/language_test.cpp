@@ -3,6 +3,7 @@
 #include "basic/tokenizer.hpp"
 #include "fixtures.hpp"
 #include "support/catch.hpp"
+#include "support/files.hpp"
 #include "support/random.hpp"
 
 #include <sstream>
@@ -113,7 +114,7 @@ TEST_CASE("any bytes survive an exact listing in every kind of file") {
     for (int round = 0; round < 20; ++round) {
         for (File file : every_kind()) {
             file.data = random_bytes(random, 1 + random() % 600);
-            const Bytes image = write_image({&file, 1}).bytes;
+            const Bytes image = image_of(file);
             const std::string text = list(read_bytes(image).files, {.exact = true}).text;
             CHECK(write_image(tokenize(text).files, "cas").bytes == image);
         }

@@ -2,6 +2,7 @@
 #include "basic/program.hpp"
 #include "fixtures.hpp"
 #include "support/catch.hpp"
+#include "support/files.hpp"
 #include "support/shell.hpp"
 
 using namespace vz;
@@ -45,7 +46,7 @@ TEST_CASE("the public pairs of tokenized and ASCII programs agree both ways") {
         CAPTURE(tokenized);
         const File program = read_path(public_path(tokenized)).files.at(0).file;
         const Bytes text = load(public_path(ascii));
-        CHECK(starts_with(text, write_image({&program, 1}, "asc").bytes));
+        CHECK(starts_with(text, image_of(program, "asc")));
         CHECK(tokenize(view_as_text(text), {.machine = "msx"}).files.at(0).data == relinked(program));
     }
 }

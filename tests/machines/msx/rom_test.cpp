@@ -4,6 +4,7 @@
 #include "fixtures.hpp"
 #include "machines/msx/board.hpp"
 #include "support/catch.hpp"
+#include "support/files.hpp"
 #include "support/wear.hpp"
 
 using namespace vz;
@@ -67,7 +68,7 @@ TEST_CASE("our tapes load at both speeds and polarities (slow)") {
     SKIP_WITHOUT(rom_file);
     for (const int baud : {1200, 2400}) {
         for (const bool invert : {false, true}) {
-            const Bytes wav = wav_of(every_kind(), {.baud = baud, .invert = invert});
+            const Bytes wav = audio_of(every_kind(), {.baud = baud, .invert = invert});
             const Verification verification = verify(Source::from_memory(wav), roms());
             REQUIRE(verification.files.size() == every_kind().size());
             for (const Verdict& verdict : verification.files) {

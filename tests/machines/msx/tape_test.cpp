@@ -2,6 +2,7 @@
 #include "fixtures.hpp"
 #include "machines/recorder.hpp"
 #include "support/catch.hpp"
+#include "support/files.hpp"
 #include "support/wear.hpp"
 
 using namespace vz;
@@ -10,17 +11,7 @@ using namespace vz::test;
 namespace {
 
 Track played(const File& file, double speed = 1) {
-    signal::Pulses pulses = msx::recorder().record(file, msx::slow_baud);
-    for (signal::Pulse& pulse : pulses) {
-        pulse.seconds /= static_cast<float>(speed);
-    }
-    return play(pulses);
-}
-
-Reading only_file(const Track& track) {
-    const Contents contents = decode(track);
-    REQUIRE(contents.files.size() == 1);
-    return contents.files[0];
+    return play(at_speed(msx::recorder().record(file, msx::slow_baud), speed));
 }
 
 void check_exact(const Reading& reading, const File& file) {
@@ -36,7 +27,7 @@ TEST_CASE("files of every kind survive a tape at both speeds and polarities") {
                                          {.rate = 48000, .baud = 2400},
                                          {.invert = true}}) {
         CAPTURE(options.rate);
-        const Contents contents = read_bytes(wav_of(every_kind(), options));
+        const Contents contents = read_bytes(audio_of(every_kind(), options));
         CHECK(files_of(contents) == every_kind());
         for (const Reading& reading : contents.files) {
             CHECK(reading.status == Status::unchecked);
@@ -51,7 +42,7 @@ TEST_CASE("payloads of one value survive a tape") {
         for (File file : {binary_file(300), block_file(300)}) {
             std::ranges::fill(file.data, static_cast<std::uint8_t>(value));
             CAPTURE(value, file.name);
-            check_exact(only_file(played(file)), file);
+            check_exact(decode_one(played(file)), file);
         }
     }
 }
@@ -60,7 +51,7 @@ TEST_CASE("any speed from below 1200 to above 2400 baud is measured from the lea
     const File file = binary_file(200);
     for (const double speed : {0.8, 1.25, 1.5, 1.75, 2.3, 2.5}) {
         CAPTURE(speed);
-        const Reading reading = only_file(played(file, speed));
+        const Reading reading = decode_one(played(file, speed));
         check_exact(reading, file);
         CHECK(reading.reception->baud * reading.reception->speed == Approx(1200 * speed).epsilon(0.02));
     }
@@ -72,7 +63,7 @@ TEST_CASE("a KiB is exact with white noise at 3 dB and 10 percent speed error (s
             CAPTURE(speed, seed);
             const File file = binary_file(1024, seed);
             std::mt19937 random(seed);
-            check_exact(only_file(played(file, speed).hiss(3, random)), file);
+            check_exact(decode_one(played(file, speed).hiss(3, random)), file);
         }
     }
 }
@@ -84,7 +75,7 @@ TEST_CASE("three recordings with different holes merge and one alone is damaged"
         for (const double seconds : {12, 14, 16}) {
             recordings.push_back(played(file).erase(seconds, 0.3).hiss(20, random));
         }
-        const Reading alone = only_file(recordings[0]);
+        const Reading alone = decode_one(recordings[0]);
         CHECK(alone.status == Status::damaged);
         CHECK(wrong_bytes(alone.file.data, file.data) <= 40);
         CHECK(faults_cover_errors(alone, file.data));

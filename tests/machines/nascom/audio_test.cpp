@@ -1,21 +1,15 @@
 #include "machines/nascom/fixtures.hpp"
 #include "support/catch.hpp"
 #include "support/errors.hpp"
+#include "support/files.hpp"
 #include "support/shell.hpp"
 
 #include <zlib.h>
 
 #include <numeric>
-#include <sstream>
 
 namespace vz::test {
 namespace {
-
-Bytes tape_with(const std::vector<File>& files, const EncodeOptions& options = {}) {
-    std::ostringstream out;
-    encode(files, out, options);
-    return to_bytes(out.str());
-}
 
 std::uint32_t crc_of_memory(const File& file) {
     const Bytes bytes = machines::nascom::saved_memory(file).bytes;
@@ -50,7 +44,7 @@ TEST_CASE("every kind of file comes back from tape at each speed and polarity") 
     const bool invert = GENERATE(false, true);
     CAPTURE(baud, invert);
     const auto readings =
-        read_bytes(tape_with(files, {.rate = invert ? 22050 : 44100, .baud = baud, .invert = invert}));
+        read_bytes(audio_of(files, {.rate = invert ? 22050 : 44100, .baud = baud, .invert = invert})).files;
     REQUIRE(readings.size() == files.size());
     for (std::size_t index = 0; index < files.size(); ++index) {
         CAPTURE(index, causes_of(readings[index]));
@@ -64,12 +58,12 @@ TEST_CASE("repeated saves fill each other's bad blocks without being asked") {
     const File file = nascom_binary(700);
     std::vector<File> saves;
     for (const std::size_t block : {0, 1}) {
-        Bytes image = cas_of(file);
+        Bytes image = image_of(file);
         image[first_data_byte + block * nas_sys_pitch + 7] ^= 4;
-        saves.push_back(read_one(image).file);
+        saves.push_back(only_file(image).file);
     }
-    CHECK(read_one(tape_with({saves[0]})).status == Status::damaged);
-    const auto readings = read_bytes(tape_with(saves));
+    CHECK(only_file(audio_of({saves[0]})).status == Status::damaged);
+    const auto readings = read_bytes(audio_of(saves)).files;
     REQUIRE(readings.size() == 2);
     for (const Reading& reading : readings) {
         CHECK(reading.status == Status::repaired);
@@ -81,7 +75,7 @@ TEST_CASE("a real cassette gives all its blocks also with white noise at 6 dB") 
     const auto path = recording_path("nascom/maanelander.wav");
     SKIP_WITHOUT(path);
     for (const Bytes& wav : {load(path), with_white_noise(load(path), 6)}) {
-        const Reading reading = read_one(wav);
+        const Reading reading = only_file(wav);
         CAPTURE(causes_of(reading));
         CHECK(reading.status != Status::damaged);
         CHECK(reading.file.machine == "nascom");
@@ -94,11 +88,11 @@ TEST_CASE("a real cassette gives all its blocks also with white noise at 6 dB") 
 TEST_CASE("a real recording of one block is an incomplete file") {
     const auto path = recording_path("nascom/mastermind-one-block.wav");
     SKIP_WITHOUT(path);
-    const Reading reading = read_one(load(path));
+    const Reading reading = only_file(load(path));
     CHECK(reading.status == Status::damaged);
     CHECK(mentions(causes_of(reading), "blocks 7 to 0 are missing"));
     CHECK(crc_of_memory(reading.file) == 0x7FE8D5EA);
-    CHECK(mentions(causes_of(read_one(cas_of(reading.file))), "blocks 7 to 0 are missing"));
+    CHECK(mentions(causes_of(only_file(image_of(reading.file))), "blocks 7 to 0 are missing"));
 }
 
 TEST_CASE("another converter's tape holds the same as its dump") {
@@ -106,9 +100,9 @@ TEST_CASE("another converter's tape holds the same as its dump") {
     SKIP_WITHOUT(zip);
     const Shell shell;
     REQUIRE(shell.run("unzip -q '" + zip.string() + "'").status == 0);
-    const Reading reading = read_one(load(shell.path("TICTACTO.WAV")));
+    const Reading reading = only_file(load(shell.path("TICTACTO.WAV")));
     CHECK(reading.status == Status::ok);
-    CHECK(reading.file.data == read_one(load(shell.path("tictacto.nas"))).file.data);
+    CHECK(reading.file.data == only_file(load(shell.path("tictacto.nas"))).file.data);
 }
 
 } // namespace vz::test

@@ -3,6 +3,7 @@
 #include "machines/nascom/machine.hpp"
 #include "machines/tape_format.hpp"
 #include "signal/uart.hpp"
+#include "support/files.hpp"
 #include "support/paths.hpp"
 #include "support/random.hpp"
 
@@ -12,14 +13,6 @@ namespace vz::test {
 namespace {
 
 constexpr double bit_seconds = 1.0 / 1200;
-
-template <typename Item>
-Item only(std::vector<Item> items) {
-    if (items.size() != 1) {
-        throw std::runtime_error("expected one file, and found " + std::to_string(items.size()));
-    }
-    return std::move(items.front());
-}
 
 } // namespace
 
@@ -47,26 +40,6 @@ File nascom_program(const std::string& dialect, int lines, unsigned seed) {
 
 File nascom_array(const std::string& variant, std::size_t elements) {
     return {.machine = "nascom", .type = FileType::data, .variant = variant, .data = nascom_binary(4 * elements).data};
-}
-
-Bytes cas_of(const File& file) {
-    return write_image({&file, 1}, "cas").bytes;
-}
-
-std::vector<Reading> read_bytes(ByteView bytes) {
-    return read(Source::from_memory(bytes)).files;
-}
-
-Reading read_one(ByteView bytes) {
-    return only(read_bytes(bytes));
-}
-
-std::string causes_of(const Reading& reading) {
-    std::string causes;
-    for (const Fault& fault : reading.faults) {
-        causes += (causes.empty() ? "" : "; ") + fault.cause;
-    }
-    return causes;
 }
 
 Symbols symbols_of(ByteView bytes) {

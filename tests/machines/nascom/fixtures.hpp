@@ -21,13 +21,6 @@ File nascom_program(const std::string& dialect, int lines, unsigned seed = 1);
 File nascom_text(const std::string& text, const std::string& dialect);
 File nascom_array(const std::string& variant, std::size_t elements);
 
-Bytes cas_of(const File& file);
-std::vector<Reading> read_bytes(ByteView bytes);
-/// The one file that the bytes hold.
-Reading read_one(ByteView bytes);
-/// The causes of all faults, joined.
-std::string causes_of(const Reading& reading);
-
 /// The bytes at 1200 baud after a second of idle tone, so that byte n begins at seconds_at(n).
 Symbols symbols_of(ByteView bytes);
 double seconds_at(std::size_t byte);

@@ -2,21 +2,20 @@
 #include "signal/uart.hpp"
 #include "support/catch.hpp"
 #include "support/errors.hpp"
+#include "support/files.hpp"
 
 namespace vz::test {
 namespace {
 
 /// The bytes from `first` on go unheard.
 Symbols with_hole(const File& file, std::size_t first, std::size_t count) {
-    Symbols symbols = symbols_of(cas_of(file));
+    Symbols symbols = symbols_of(image_of(file));
     drop_out(symbols, seconds_at(first), seconds_at(first + count) - seconds_at(first));
     return symbols;
 }
 
 Reading only_reading(const std::vector<Symbols>& copies) {
-    const std::vector<Reading> readings = read_symbols(copies);
-    REQUIRE(readings.size() == 1);
-    return readings.front();
+    return only(read_symbols(copies));
 }
 
 } // namespace
@@ -28,7 +27,7 @@ TEST_CASE("bytes after a dropout land at their addresses") {
     REQUIRE(reading.file.data.size() == file.data.size());
     CHECK(std::ranges::equal(first_bytes(reading.file.data, 99), first_bytes(file.data, 99)));
     CHECK(std::ranges::equal(bytes_from(reading.file.data, 482), bytes_from(file.data, 482)));
-    const Reading again = read_one(cas_of(reading.file));
+    const Reading again = only_file(image_of(reading.file));
     CHECK(again.status == Status::damaged);
     CHECK(again.file.data == reading.file.data);
 }
@@ -102,7 +101,7 @@ TEST_CASE("another version of a file fills no gap") {
     const File file = nascom_binary(1000);
     File edited = file;
     edited.data[GENERATE(10, 310, 900)] ^= 1; // 310 is in the hole, where only the sum shows it.
-    const auto readings = read_symbols({with_hole(file, first_data_byte + 300, 60), symbols_of(cas_of(edited))});
+    const auto readings = read_symbols({with_hole(file, first_data_byte + 300, 60), symbols_of(image_of(edited))});
     REQUIRE(readings.size() == 2);
     CHECK(readings[1].status == Status::damaged);
 }
@@ -111,7 +110,7 @@ TEST_CASE("a doubtful bit is settled by the sum but two that could cancel are no
     File file = nascom_binary(300);
     file.data[0] = 0x01;
     file.data[1] = 0x00;
-    Symbols symbols = symbols_of(cas_of(file));
+    Symbols symbols = symbols_of(image_of(file));
     const auto spoil = [&](std::size_t offset) {
         signal::Symbol& lowest_bit = symbols[1200 + 10 * (first_data_byte + offset) + 1];
         lowest_bit.value ^= 1;
@@ -124,14 +123,14 @@ TEST_CASE("a doubtful bit is settled by the sum but two that could cancel are no
     spoil(1);
     const Reading doubtful = only_reading({symbols});
     CHECK(doubtful.status == Status::damaged);
-    CHECK(read_one(cas_of(doubtful.file)).status == Status::damaged);
+    CHECK(only_file(image_of(doubtful.file)).status == Status::damaged);
 }
 
 TEST_CASE("any idle between bytes is accepted") {
     const File file = nascom_binary(600);
     std::mt19937 random(2);
     Symbols symbols = symbols_of({});
-    for (const std::uint8_t byte : cas_of(file)) {
+    for (const std::uint8_t byte : image_of(file)) {
         append_heard(symbols, signal::uart_symbols({&byte, 1}, {.stop_bits = 1 + random() % 25}), 1.0 / 1200);
     }
     const Reading reading = only_reading({symbols});
@@ -153,7 +152,7 @@ TEST_CASE("no noisy copy is trusted wrongly") {
     std::map<Status, int> counts;
     for (unsigned trial = 0; trial < 120; ++trial) {
         const File file = trial % 2 == 0 ? nascom_binary(600, trial) : nascom_program("xtal", 20, trial);
-        Symbols symbols = symbols_of(cas_of(file));
+        Symbols symbols = symbols_of(image_of(file));
         add_noise(symbols, 3.2 + trial / 100.0, random);
         for (const Reading& reading : read_symbols({symbols})) {
             CAPTURE(trial);

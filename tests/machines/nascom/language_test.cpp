@@ -1,6 +1,7 @@
 #include "machines/nascom/fixtures.hpp"
 #include "support/catch.hpp"
 #include "support/errors.hpp"
+#include "support/files.hpp"
 #include "support/round_trip.hpp"
 
 namespace vz::test {
@@ -53,12 +54,12 @@ TEST_CASE("the archive's programs come back from their listings") {
     for (const auto& path : archive_programs()) {
         CAPTURE(path);
         const Bytes image = load(path);
-        const Reading reading = read_one(image);
+        const Reading reading = only_file(image);
         CHECK(survives_plain_listing(reading.file));
         CHECK((write_image(tokenize(list(reading.file, {.exact = true}).text).files).bytes == image));
         sound += reading.status == Status::ok ? 1 : 0;
         if (reading.status == Status::damaged) {
-            damaged[path.filename()] = list({&reading, 1}).text;
+            damaged[path.filename()] = list(reading).text;
         }
     }
     CHECK(sound == 37);

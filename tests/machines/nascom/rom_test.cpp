@@ -7,9 +7,8 @@
 #include "machines/nascom/machine.hpp"
 #include "support/catch.hpp"
 #include "support/errors.hpp"
+#include "support/files.hpp"
 #include "support/shell.hpp"
-
-#include <sstream>
 
 #define SKIP_WITHOUT_ROMS()                                                                                            \
     for (const char* name : {"Nassys1.nas", "Nassys3.nas", "Basic.nas", "Xtal.nas"}) {                                 \
@@ -108,7 +107,7 @@ TEST_CASE("what each interpreter saves is read and written again") {
     const std::string text = list(nascom_program(dialect, 20)).text;
     const std::string lines = text.substr(text.find("10 REM"));
     const Bytes program = saved_by(dialect, lines + (xtal ? "CSAVE T\n" : "CSAVE\"T\"\n"));
-    const Reading reading = read_one(program);
+    const Reading reading = only_file(program);
     CHECK(reading.status == Status::ok);
     CHECK(reading.file.dialect == dialect);
     CHECK(display_name(reading.file) == "T");
@@ -116,7 +115,7 @@ TEST_CASE("what each interpreter saves is read and written again") {
     CHECK_FALSE(reading.file.attributes.contains("image"));
 
     const Reading array =
-        read_one(saved_by(dialect, std::string("DIM A(2):A(1)=1.5\nCSAVE") + (xtal ? "@A\n" : "*A\n")));
+        only_file(saved_by(dialect, std::string("DIM A(2):A(1)=1.5\nCSAVE") + (xtal ? "@A\n" : "*A\n")));
     CHECK(array.status == Status::ok);
     CHECK(array.file.variant == (xtal ? "xtal-array" : "array"));
     CHECK(mentions(list(array.file).text, "(1) = 1.5\n"));
@@ -125,7 +124,7 @@ TEST_CASE("what each interpreter saves is read and written again") {
 
 TEST_CASE("what the monitor's G command saves is read with its entry address") {
     SKIP_WITHOUT_ROMS();
-    const Reading reading = read_one(saved_by("rom4.7", "MONITOR\nG E000 E123 E005\n"));
+    const Reading reading = only_file(saved_by("rom4.7", "MONITOR\nG E000 E123 E005\n"));
     CHECK(reading.status == Status::ok);
     CHECK(reading.file.data.size() == 0x123);
     CHECK(reading.file.entry == 0xE005);
@@ -140,10 +139,8 @@ TEST_CASE("every kind of file loads at each speed under both monitors") {
     autostart.entry = 0x1000;
     const std::vector<File> files{nascom_program("rom4.7", 12), nascom_program("xtal", 12), autostart,
                                   nascom_array("array", 11), nascom_array("xtal-array", 11)};
-    std::ostringstream out;
-    encode(files, out, {.rate = 22050, .baud = baud, .invert = baud == 300});
-    const std::string wav = out.str();
-    const auto verdicts = verify(Source::from_memory(view_as_bytes(wav)), roms).files;
+    const Bytes wav = audio_of(files, {.rate = 22050, .baud = baud, .invert = baud == 300});
+    const auto verdicts = verify(Source::from_memory(wav), roms).files;
     REQUIRE(verdicts.size() == files.size());
     for (const Verdict& verdict : verdicts) {
         CAPTURE(baud, verdict.rom, verdict.reason);
@@ -154,7 +151,7 @@ TEST_CASE("every kind of file loads at each speed under both monitors") {
 
 TEST_CASE("a bad or missing block does not load though CLOAD says Ok") {
     SKIP_WITHOUT_ROMS();
-    Bytes image = cas_of(nascom_program(GENERATE("rom4.7", "xtal"), 30));
+    Bytes image = image_of(nascom_program(GENERATE("rom4.7", "xtal"), 30));
     image[700] ^= 1;
     const Verdict bad = verify(Source::from_memory(image), roms_with()).files.at(0);
     CHECK_FALSE(bad.loads);

@@ -1,6 +1,7 @@
 #include "machines/vz/layout.hpp"
 #include "machines/vz/reading.hpp"
 #include "support/bytes.hpp"
+#include "support/files.hpp"
 
 #include <vz/basic.hpp>
 
@@ -43,7 +44,7 @@ TEST_CASE("bytes after a hole or lost samples land at their addresses") {
     CHECK(reading.status == Status::damaged);
     CHECK(reading.file.data.size() == tape.file.data.size());
     CHECK(wrong_bytes(reading.file.data, tape.file.data) <= 75 * seconds + 3);
-    check_faults_cover_errors(reading, tape.file);
+    CHECK(faults_cover_errors(reading, tape.file.data));
 }
 
 TEST_CASE("a hole is located by time and address and line and the lines after it still list") {
@@ -76,7 +77,7 @@ TEST_CASE("a cut file keeps what there is and does not swallow the next") {
     CHECK(contents.files[0].status == Status::damaged);
     CHECK(starts_with(contents.files[0].file.data, ByteView(first.file.data).first(298)));
     CHECK(contents.files[0].file.data.size() < 304);
-    check_faults_cover_errors(contents.files[0], first.file);
+    CHECK(faults_cover_errors(contents.files[0], first.file.data));
     CHECK(contents.files[1].file == second.file);
 }
 

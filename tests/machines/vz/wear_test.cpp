@@ -1,6 +1,7 @@
 #include "machines/vz/reading.hpp"
 #include "signal/modulator.hpp"
 #include "support/bytes.hpp"
+#include "support/files.hpp"
 
 using namespace vz;
 using namespace vz::test;
@@ -87,7 +88,7 @@ TEST_CASE("a real capture that lost samples keeps its length and names its damag
     CHECK(reading.status == Status::damaged);
     CHECK(reading.file.data.size() == answer.data.size());
     CHECK(wrong_bytes(reading.file.data, answer.data) <= 30);
-    check_faults_cover_errors(reading, answer);
+    CHECK(faults_cover_errors(reading, answer.data));
 }
 
 TEST_CASE("tapes worn to the point of failure are never wrongly trusted") {

@@ -4,8 +4,7 @@
 #include "machines/z9001/machine.hpp"
 #include "support/bytes.hpp"
 #include "support/catch.hpp"
-
-#include <sstream>
+#include "support/files.hpp"
 
 using namespace vz;
 using namespace vz::test;
@@ -14,12 +13,6 @@ namespace {
 
 Track track_of(const File& file) {
     return play(z9001::recorder().record(file, z9001::baud), 22050);
-}
-
-Bytes encoded(const File& file, const EncodeOptions& options = {}) {
-    std::ostringstream out;
-    encode({&file, 1}, out, options);
-    return to_bytes(out.str());
 }
 
 } // namespace
@@ -46,7 +39,7 @@ TEST_CASE("files survive audio at any rate and in either polarity") {
     bool invert = false;
     for (const int sample_rate : {11025, 22050, 48000, 192000}) {
         for (const File& file : {machine_code(200), machine_code(200, "caos"), program_of_size(114)}) {
-            const Reading reading = read_one(encoded(file, {.rate = sample_rate, .invert = invert = !invert}));
+            const Reading reading = read_one(audio_of({file}, {.rate = sample_rate, .invert = invert = !invert}));
             CAPTURE(sample_rate, invert);
             CHECK(reading.status == Status::ok);
             CHECK(image_of(reading.file) == image_of(file));
@@ -59,7 +52,7 @@ TEST_CASE("a damaged file is still damaged on a new tape") {
     tape[1].sum_error = 1;
     tape.erase(tape.begin() + 3);
     const Reading first = hear(symbols_of(tape));
-    CHECK(causes(read_one(encoded(first.file))) == causes(first));
+    CHECK(causes_of(read_one(audio_of({first.file}))) == causes_of(first));
 }
 
 TEST_CASE("recordings with different holes merge and repeats fill them unasked") {

@@ -4,21 +4,13 @@
 #include "machines/z9001/machine.hpp"
 #include "support/bytes.hpp"
 #include "support/catch.hpp"
+#include "support/files.hpp"
 #include "support/random.hpp"
 
 #include <array>
 #include <limits>
 
 namespace vz::test {
-namespace {
-
-template <typename Item>
-Item only(const std::vector<Item>& items) {
-    REQUIRE(items.size() == 1);
-    return items.front();
-}
-
-} // namespace
 
 File program(std::string_view text, std::string_view dialect) {
     return only(tokenize(text, {.machine = "z9001", .dialect = std::string(dialect), .fallback_name = "TEST"}).files);
@@ -46,10 +38,6 @@ File machine_code(std::size_t size, std::string_view variant, unsigned seed) {
             .data = random_bytes(random, size)};
 }
 
-Bytes image_of(const File& file, std::string_view format) {
-    return write_image({&file, 1}, format).bytes;
-}
-
 std::vector<Reading> read_image(ByteView image, const std::string& suffix) {
     const TemporaryFolder folder;
     save(folder / ("x." + suffix), image);
@@ -58,18 +46,6 @@ std::vector<Reading> read_image(ByteView image, const std::string& suffix) {
 
 Reading read_one(ByteView image, const std::string& suffix) {
     return only(read_image(image, suffix));
-}
-
-Reading decode_one(const Track& track) {
-    return only(decode(track).files);
-}
-
-std::string causes(const Reading& reading) {
-    std::string text;
-    for (const Fault& fault : reading.faults) {
-        text += fault.cause + '\n';
-    }
-    return text;
 }
 
 Tape tape_of(const File& file) {

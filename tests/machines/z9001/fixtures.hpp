@@ -19,13 +19,9 @@ File program_of_size(std::size_t size);
 /// Seeded random bytes at 0400.
 File machine_code(std::size_t size, std::string_view variant = z9001::z9001_variant, unsigned seed = 1);
 
-Bytes image_of(const File& file, std::string_view format = "tap");
 /// The suffix decides between formats that match alike.
 std::vector<Reading> read_image(ByteView image, const std::string& suffix = "");
 Reading read_one(ByteView image, const std::string& suffix = "");
-Reading decode_one(const Track& track);
-/// The causes of all faults, with a newline after each.
-std::string causes(const Reading& reading);
 
 struct TapeBlock {
     std::uint8_t number = 0;

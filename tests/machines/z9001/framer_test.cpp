@@ -3,6 +3,7 @@
 #include "machines/z9001/machine.hpp"
 #include "support/bytes.hpp"
 #include "support/catch.hpp"
+#include "support/files.hpp"
 
 using namespace vz;
 using namespace vz::test;
@@ -35,10 +36,9 @@ void mishear(Symbols& symbols, std::size_t index, std::size_t count, const Bytes
     }
 }
 
-std::size_t wrong_bytes(const Reading& reading, const File& file) {
+std::size_t wrong_in_place(const Reading& reading, const File& file) {
     REQUIRE(reading.file.data.size() == file.data.size());
-    return std::inner_product(file.data.begin(), file.data.end(), reading.file.data.begin(), 0, std::plus(),
-                              std::not_equal_to());
+    return wrong_bytes(reading.file.data, file.data);
 }
 
 bool same_file(const Symbols& first, const Symbols& second) {
@@ -62,7 +62,7 @@ TEST_CASE("sound saves of each kind are ok") {
     for (const File& file : {machine_code(500), machine_code(500, "caos"), program_of_size(500), program_of_size(114),
                              ones, machine_code(40000), program_of_size(40000)}) {
         const Reading reading = hear(symbols_of(tape_of(file)));
-        CHECK(causes(reading).empty());
+        CHECK(causes_of(reading).empty());
         CHECK(reading.status == Status::ok);
         CHECK(image_of(reading.file) == image_of(file));
     }
@@ -119,7 +119,7 @@ TEST_CASE("a wrong sum is named and its bytes are kept") {
     Tape tape = tape_of(file);
     tape[2].sum_error = 4;
     const Reading reading = hear(symbols_of(tape));
-    CHECK(causes(reading) == "block 02: its sum is wrong\n");
+    CHECK(causes_of(reading) == "block 02: its sum is wrong");
     CHECK(reading.faults[0].offset == 128);
     CHECK(reading.file.data == file.data);
 }
@@ -128,7 +128,7 @@ TEST_CASE("a block whose sum was not heard proves nothing") {
     const Tape tape = tape_of(machine_code(500));
     Symbols symbols = symbols_of(tape);
     drop_out(symbols, symbols[symbol_at(tape, 2, 129)].seconds, 0.01);
-    CHECK(causes(hear(symbols)) == "block 02: its sum could not be read\n");
+    CHECK(causes_of(hear(symbols)) == "block 02: its sum could not be read");
 }
 
 TEST_CASE("a block that is lost or cut out is named") {
@@ -140,9 +140,9 @@ TEST_CASE("a block that is lost or cut out is named") {
                 tape[std::min<std::size_t>(lost + 1, 5)].pause_seconds = pause_seconds;
                 tape.erase(tape.begin() + static_cast<std::ptrdiff_t>(lost));
                 const Reading reading = hear(symbols_of(tape));
-                CAPTURE(file.variant, lost, pause_seconds, causes(reading));
+                CAPTURE(file.variant, lost, pause_seconds, causes_of(reading));
                 CHECK(reading.status == Status::damaged);
-                CHECK(causes(reading).find(named) != std::string::npos);
+                CHECK(causes_of(reading).find(named) != std::string::npos);
             }
         }
     }
@@ -151,10 +151,10 @@ TEST_CASE("a block that is lost or cut out is named") {
 TEST_CASE("bytes keep their places around a hole") {
     const File file = machine_code(640);
     const Tape tape = tape_of(file);
-    CHECK(wrong_bytes(hear(with_hole(tape, 2, 30, 2, 70)), file) <= 41);
-    CHECK(wrong_bytes(hear(with_hole(tape, 2, 100, 3, 20)), file) <= 50);
-    CHECK(wrong_bytes(hear(with_hole(tape, 2, 100, 4, 20)), file) <= 178);
-    CHECK(wrong_bytes(hear(with_hole(tape, 5, 10, 5, 50)), file) <= 41);
+    CHECK(wrong_in_place(hear(with_hole(tape, 2, 30, 2, 70)), file) <= 41);
+    CHECK(wrong_in_place(hear(with_hole(tape, 2, 100, 3, 20)), file) <= 50);
+    CHECK(wrong_in_place(hear(with_hole(tape, 2, 100, 4, 20)), file) <= 178);
+    CHECK(wrong_in_place(hear(with_hole(tape, 5, 10, 5, 50)), file) <= 41);
     CHECK(hear(with_hole(tape, 2, 30, 2, 70)).faults.at(0).kind == FaultKind::missing);
 }
 
@@ -165,14 +165,14 @@ TEST_CASE("1s after a hole do not belong to the leader before it") {
     Symbols symbols = symbols_of(tape);
     const double from = symbols[symbol_at(tape, 2, 0) - 20].seconds;
     drop_out(symbols, from, symbols[symbol_at(tape, 2, 10) + 5].seconds - from);
-    CHECK(wrong_bytes(hear(symbols), file) <= 10);
+    CHECK(wrong_in_place(hear(symbols), file) <= 10);
 }
 
 TEST_CASE("a program whose length was not heard is kept whole") {
     const File file = program_of_size(700);
     const Tape tape = tape_of(file);
     const Reading reading = hear(with_hole(tape, 0, 13, 0, 30));
-    CHECK(wrong_bytes(reading, file) <= 17);
+    CHECK(wrong_in_place(reading, file) <= 17);
     const TimeSpan time = reading.faults.at(0).time.value();
     CHECK(time.end_seconds == Approx(symbols_of(tape)[symbol_at(tape, 0, 31)].seconds).margin(0.02));
 }
@@ -187,7 +187,7 @@ TEST_CASE("bytes keep their places when samples are lost") {
                   [&](signal::Symbol& symbol) { symbol.seconds -= lost_seconds; });
     const Reading reading = hear(symbols);
     CHECK(reading.status == Status::damaged);
-    CHECK(wrong_bytes(reading, file) <= 24);
+    CHECK(wrong_in_place(reading, file) <= 24);
 }
 
 TEST_CASE("symbols that noise has split or joined or swapped are repaired") {
@@ -205,7 +205,7 @@ TEST_CASE("symbols that noise has split or joined or swapped are repaired") {
         Symbols symbols = symbols_of(tape);
         mishear(symbols, first + error.bit, error.count, error.heard, 3);
         const Reading reading = hear(symbols);
-        CAPTURE(error.bit, error.heard, causes(reading));
+        CAPTURE(error.bit, error.heard, causes_of(reading));
         CHECK(reading.status == Status::repaired);
         CHECK(reading.file.data == file.data);
     }
@@ -236,7 +236,7 @@ TEST_CASE("a wrong number is put right by its neighbours") {
     Tape tape = tape_of(file);
     tape[2].number = 0x22;
     const Reading reading = hear(symbols_of(tape));
-    CHECK(causes(reading) == "block 02: its number was settled by its neighbours\n");
+    CHECK(causes_of(reading) == "block 02: its number was settled by its neighbours");
     CHECK(reading.status == Status::repaired);
     CHECK(reading.file.data == file.data);
 }
@@ -287,7 +287,7 @@ TEST_CASE("copies fill each other's holes") {
         silence(headless, tape, 2, 40, 2, 60);
         silence(headless, tape, 3, 100, 4, 129);
         const Reading reading = merged({riddled, headless});
-        CAPTURE(file.variant, causes(reading));
+        CAPTURE(file.variant, causes_of(reading));
         CHECK(reading.status == Status::repaired);
         CHECK(image_of(reading.file) == image_of(file));
         CHECK(image_of(merged({headless, riddled}).file) == image_of(file));

@@ -3,6 +3,7 @@
 #include "machines/z9001/machine.hpp"
 #include "support/bytes.hpp"
 #include "support/catch.hpp"
+#include "support/files.hpp"
 #include "support/random.hpp"
 
 using namespace vz;
@@ -115,7 +116,7 @@ TEST_CASE("a dump that starts by itself stays a dump") {
     CHECK(dump.variant == "dump");
     CHECK(numbers_of(tape_of(dump)) == Bytes{1, 2, 3, 0xFF});
     CHECK(read_one(image_of(dump)).file.data == program_of_size(300).data);
-    CHECK(write_image({&dump, 1}, "sss").messages.size() == 1);
+    CHECK(write_image(dump, "sss").messages.size() == 1);
 }
 
 TEST_CASE("a protected program lists like any other") {
@@ -161,12 +162,13 @@ TEST_CASE("blocks that a .tap lacks are named and stay missing") {
         return reading;
     };
     const File code = machine_code(640);
-    CHECK(causes(without(code, 2, 4)) == "blocks 02 to 03 are missing\n");
-    CHECK(causes(without(code, 4, 5)) == "block 04 is missing\n");
-    CHECK(causes(without(code, 4, 6)) == "it is cut short after 384 of 640 bytes: it lacks blocks 04 to FF\n");
-    CHECK(causes(without(code, 0, 1)) == "it has no header: block 00 is missing\n");
+    CHECK(causes_of(without(code, 2, 4)) == "blocks 02 to 03 are missing");
+    CHECK(causes_of(without(code, 4, 5)) == "block 04 is missing");
+    CHECK(causes_of(without(code, 4, 6)) == "it is cut short after 384 of 640 bytes: it lacks blocks 04 to FF");
+    CHECK(causes_of(without(code, 0, 1)) == "it has no header: block 00 is missing");
     CHECK(without(code, 2, 4).file.data.back() == code.data.back());
-    CHECK(causes(without(program_of_size(400), 3, 4)) == "it is cut short after 371 of 400 bytes: it lacks block 04\n");
+    CHECK(causes_of(without(program_of_size(400), 3, 4)) ==
+          "it is cut short after 371 of 400 bytes: it lacks block 04");
 
     const File headless = without(program_of_size(400), 0, 1).file;
     CHECK(headless.type == FileType::basic);
@@ -219,5 +221,5 @@ TEST_CASE("other bytes are not taken for a program") {
 TEST_CASE("a format refuses what it cannot hold") {
     CHECK_THROWS_AS(image_of(machine_code(10), "sss"), Error);
     CHECK_THROWS_AS(image_of(machine_code(10), "kcb"), Error);
-    CHECK_THROWS_AS(image_of(machine_code(0xFF00)), Error);
+    CHECK_THROWS_AS(image_of(machine_code(0xFF00), "tap"), Error);
 }

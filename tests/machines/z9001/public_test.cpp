@@ -1,6 +1,7 @@
 #include "machines/z9001/fixtures.hpp"
 #include "support/bytes.hpp"
 #include "support/catch.hpp"
+#include "support/files.hpp"
 #include "support/text.hpp"
 
 using namespace vz;
@@ -65,7 +66,7 @@ TEST_CASE("the line capture of a KC 85 gives its 9 blocks even with noise and at
     for (const double speed : {0.9, 1.0, 1.1}) {
         Track track = load_track(Source::from_path(recording_path(line_out)));
         const Reading worn = decode_one(track.replay([&](double) { return speed; }).hiss(6, random));
-        CAPTURE(speed, causes(worn));
+        CAPTURE(speed, causes_of(worn));
         CHECK(worn.status == Status::ok);
         CHECK(worn.file == clean.file);
     }

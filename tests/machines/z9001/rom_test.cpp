@@ -9,6 +9,7 @@
 #include "machines/z9001/machine.hpp"
 #include "support/bytes.hpp"
 #include "support/catch.hpp"
+#include "support/files.hpp"
 #include "support/shell.hpp"
 
 using namespace vz;
@@ -158,7 +159,7 @@ TEST_CASE("what the ROMs save we decode and they load again (slow)") {
                                  {"DIM A$(2):A$(0)=\"NO\":A$(2)=\"YES\":POKE 861,1:CSAVE*\"P\";A$", "(2) = \"YES\""}}) {
             const Reading reading = decode_one(saved(roms, save.keys + "\r\rN"));
             const Verdict verdict = verify(reading.file, roms);
-            CAPTURE(basic, save.keys, causes(reading), list(reading.file).text, verdict.reason);
+            CAPTURE(basic, save.keys, causes_of(reading), list(reading.file).text, verdict.reason);
             CHECK(reading.status == Status::ok);
             CHECK(display_name(reading.file) == "P");
             CHECK(list(reading.file).text.find(save.listed) != std::string::npos);

@@ -3,18 +3,15 @@
 #include "audio/reader.hpp"
 #include "machines/vz/machine.hpp"
 #include "support/catch.hpp"
+#include "support/files.hpp"
 #include "support/vz_board.hpp"
-
-#include <sstream>
 
 namespace vz::test {
 namespace {
 
 machines::Playback encoded(const File& file, const EncodeOptions& options) {
-    std::ostringstream out;
-    encode({&file, 1}, out, options);
-    const std::string wav = out.str();
-    audio::Reader reader(open_input(view_as_bytes(wav), "tape"));
+    const Bytes wav = audio_of({file}, options);
+    audio::Reader reader(open_input(wav, "tape"));
     std::vector<float> samples(wav.size());
     samples.resize(reader.read(samples));
     return playback_of(samples, reader.rate());

@@ -4,6 +4,7 @@
 #include "api/tape.hpp"
 #include "machines/vz/turbo.hpp"
 #include "support/catch.hpp"
+#include "support/files.hpp"
 #include "support/vz_board.hpp"
 
 namespace vz::test {
@@ -62,11 +63,7 @@ TEST_CASE("bytes after a dropout in a turbo file keep their addresses") {
     REQUIRE(files.size() == 1);
     CHECK(files[0].status == Status::damaged);
     REQUIRE(files[0].file.data.size() == file.data.size());
-    std::size_t wrong = 0;
-    for (std::size_t i = 0; i < file.data.size(); ++i) {
-        wrong += files[0].file.data[i] != file.data[i] ? 1 : 0;
-    }
-    CHECK(wrong < 40);
+    CHECK(wrong_bytes(files[0].file.data, file.data) < 40);
 }
 
 TEST_CASE("a turbo payload outlives its header") {

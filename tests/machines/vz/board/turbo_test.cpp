@@ -4,6 +4,7 @@
 #include "api/tape.hpp"
 #include "machines/vz/board/assembler.hpp"
 #include "support/catch.hpp"
+#include "support/errors.hpp"
 #include "support/vz_board.hpp"
 
 namespace vz::test {
@@ -86,12 +87,7 @@ TEST_CASE("a turbo file that the ROM's stack then overwrites has not loaded") {
 
 TEST_CASE("turbo refuses what it cannot load and says why") {
     const auto refusal = [](const File& file) {
-        try {
-            machines::vz::record_turbo(file);
-        } catch (const Error& error) {
-            return std::string(error.what());
-        }
-        return std::string();
+        return error_from(Error::Kind::input, [&] { machines::vz::record_turbo(file); });
     };
     File damaged = random_binary(10);
     damaged.attributes[machines::vz::checksum_attribute] = {0, 0};
