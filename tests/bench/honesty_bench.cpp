@@ -1,7 +1,10 @@
 // How often the decoder trusts a wrong file, on simulated tapes worn to around the point of failure, and whether it
-// finds files in sound that holds none. Usage: bench_honesty [TAPES_OF_EACH_KIND [MINUTES_OF_OTHER_SOUND [SEED]]]
-#include "machines/vz/recorder.hpp"
+// finds files in sound that holds none.
+// Usage: bench_honesty [TAPES_OF_EACH_KIND [MINUTES_OF_OTHER_SOUND [SEED [MACHINE]]]]
+#include "machines/machine.hpp"
+#include "machines/recorder.hpp"
 #include "support/files.hpp"
+#include "support/ordeals.hpp"
 #include "support/worn_vz.hpp"
 
 #include <fmt/core.h>
@@ -13,27 +16,73 @@ using namespace vz::test;
 
 namespace {
 
-int try_worn_tapes(std::string_view kind, int tapes, unsigned seed) {
-    std::map<std::string_view, int> counts;
-    for (int tape = 0; tape < tapes; ++tape) {
-        std::seed_seq seeds{seed, static_cast<unsigned>(tape), static_cast<unsigned>(kind.size())};
-        std::mt19937 random(seeds);
-        const File file = tape % 3 == 0 ? random_program(random, 20) : random_binary(random, 512);
-        const signal::Pulses pulses = tape % 4 == 0 ? machines::vz::record(file) : as_the_rom_saves(file);
-        const Contents contents = decode(wear_to_the_brink(pulses, kind, random));
-        counts["lost"] += contents.files.empty() ? 1 : 0;
-        for (const Reading& reading : contents.files) {
-            const bool lie = reading.status != Status::damaged && reading.file != file;
-            ++counts[lie ? "wrong" : to_string(reading.status)];
-            counts["ruined"] += 10 * wrong_bytes(reading.file.data, file.data) > file.data.size() ? 1 : 0;
-            if (lie) {
-                fmt::print("tape {} of {} is wrong but {}\n", tape, kind, to_string(reading.status));
-            }
+using Counts = std::map<std::string_view, int>;
+
+File file_for(const machines::Machine& machine, int tape, std::mt19937& random) {
+    if (tape % 3 == 0) {
+        const std::string text = list(random_program(random, 20)).text;
+        return only(tokenize(text, {.machine = std::string(machine.name), .name = "L"}).files);
+    }
+    File file = random_binary(random, 512);
+    file.machine = machine.name;
+    return file;
+}
+
+signal::Pulses saved(const machines::Machine& machine, int tape, const File& file) {
+    const machines::Recorder& recorder = machine.recorder();
+    return machine.name == "vz" && tape % 4 != 0 ? as_the_rom_saves(file)
+                                                 : recorder.record(file, recorder.bauds.front());
+}
+
+std::string summary_of(const File& file) {
+    return fmt::format("{} {} \"{}\" of {} bytes", file.machine, to_string(file.type), display_name(file),
+                       file.data.size());
+}
+
+void tally(const Contents& contents, const File& truth, std::string_view tape, Counts& counts) {
+    counts["lost"] += contents.files.empty() ? 1 : 0;
+    for (const Reading& reading : contents.files) {
+        const File& file = reading.file;
+        const bool exact = std::tie(file.machine, file.type, file.name, file.start, file.data) ==
+                           std::tie(truth.machine, truth.type, truth.name, truth.start, truth.data);
+        const bool lie = reading.status != Status::damaged && !exact;
+        ++counts[lie ? "wrong" : to_string(reading.status)];
+        counts["checked lie"] += lie && reading.status != Status::unchecked ? 1 : 0;
+        counts["ruined"] += 10 * wrong_bytes(file.data, truth.data) > truth.data.size() ? 1 : 0;
+        if (lie) {
+            fmt::print("{}: {} was read as {}, {}, with {} wrong\n", tape, summary_of(truth), summary_of(file),
+                       to_string(reading.status), wrong_bytes(file.data, truth.data));
         }
     }
-    fmt::print("{:14}{:6}{:10}{:9}{:18}{:11}{:19}\n", kind, counts["ok"], counts["repaired"], counts["damaged"],
-               counts["ruined"], counts["lost"], counts["wrong"]);
-    return counts["wrong"];
+}
+
+void print_row(std::string_view title, Counts counts) {
+    fmt::print("{:14}{:6}{:10}{:11}{:9}{:18}{:11}{:20}\n", title, counts["ok"], counts["repaired"], counts["unchecked"],
+               counts["damaged"], counts["ruined"], counts["lost"], counts["wrong"]);
+}
+
+/// Returns how many wrong files were `ok` or `repaired`. `unchecked` promises less.
+int try_worn_tapes(const machines::Machine& machine, int tapes, unsigned seed) {
+    fmt::print("{:14}    ok  repaired  unchecked  damaged  (over 10% wrong)  not found  wrong, not damaged\n",
+               machine.name);
+    Counts all;
+    for (const std::string_view kind : kinds_of_wear()) {
+        Counts counts;
+        for (int tape = 0; tape < tapes; ++tape) {
+            std::seed_seq seeds{seed, static_cast<unsigned>(tape), static_cast<unsigned>(kind.size())};
+            std::mt19937 random(seeds);
+            const signal::Pulses pulses = saved(machine, tape, file_for(machine, tape, random));
+            // A tape may pad a file or hold no name, so the truth is what the unworn one gives.
+            const File truth = decode_one(play(pulses)).file;
+            tally(decode(wear_to_the_brink(pulses, kind, random)), truth, fmt::format("{} {}", kind, tape), counts);
+        }
+        print_row(kind, counts);
+        for (const auto& [outcome, count] : counts) {
+            all[outcome] += count;
+        }
+    }
+    print_row("all", all);
+    return all["checked lie"];
 }
 
 std::size_t files_in_other_sound(int minutes, unsigned seed) {
@@ -52,13 +101,12 @@ std::size_t files_in_other_sound(int minutes, unsigned seed) {
 } // namespace
 
 int main(int argc, char** argv) try {
-    const int tapes = argc > 1 ? std::stoi(argv[1]) : 150;
+    const int tapes = argc > 1 ? std::stoi(argv[1]) : 100;
     const int minutes = argc > 2 ? std::stoi(argv[2]) : 60;
     const unsigned seed = argc > 3 ? std::stoi(argv[3]) : 1;
-    fmt::print("wear              ok  repaired  damaged  (over 10% wrong)  not found  wrong but trusted\n");
     int wrong = 0;
-    for (const std::string_view kind : kinds_of_wear()) {
-        wrong += try_worn_tapes(kind, tapes, seed);
+    for (const machines::Machine* machine : machines::candidates(argc > 4 ? argv[4] : "")) {
+        wrong += try_worn_tapes(*machine, tapes, seed);
     }
     return files_in_other_sound(minutes, seed) == 0 && wrong == 0 ? 0 : 1;
 } catch (const std::exception& error) {

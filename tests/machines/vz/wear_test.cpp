@@ -2,6 +2,7 @@
 #include "signal/modulator.hpp"
 #include "support/bytes.hpp"
 #include "support/files.hpp"
+#include "support/ordeals.hpp"
 
 using namespace vz;
 using namespace vz::test;
