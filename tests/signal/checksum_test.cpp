@@ -69,14 +69,20 @@ TEST_CASE("a bit that was heard well is not overruled to suit the sum") {
     CHECK(settle(block, 2) == Proof::mismatch);
 }
 
-TEST_CASE("one lost byte follows from the sum and two do not") {
-    SoftBytes block = block_of(written);
-    block[4] = {};
-    SoftBytes worse = block;
-    worse[1] = {};
-    REQUIRE(settle(block, 2) == Proof::sound);
+TEST_CASE("a few lost bits follow from the sum") {
+    SoftBytes block = block_of(written, GENERATE(1, 2));
+    for (const int bit : {2, 3, 4}) {
+        mishear(block[4], bit, 0);
+    }
+    REQUIRE(settle(block, block.size() - written.size()) == Proof::sound);
     CHECK(block[4].value == written[4]);
-    CHECK(settle(worse, 2) != Proof::sound);
+}
+
+TEST_CASE("a whole lost byte leaves the sum nothing with which to check its neighbours") {
+    SoftBytes block = block_of(written, GENERATE(1, 2));
+    block[3] = {};
+    mishear(block[4], 1, full_confidence);
+    CHECK(settle(block, block.size() - written.size()) == Proof::ambiguous);
 }
 
 TEST_CASE("copies fill each other's holes and outvote weak bits") {
