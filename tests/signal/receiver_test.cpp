@@ -113,7 +113,8 @@ TEST_CASE("the last symbol before a silence is heard wherever the window ends") 
     for (std::size_t count = 1000; count < 1160; count += 4) {
         const Bytes values = random_values(two_tone_code(), count, random);
         const Bytes heard = values_heard(receive(track_of(two_tone_code(), values).hiss(6, random), two_tone_code()));
-        CHECK(std::search(heard.begin(), heard.end(), values.begin(), values.end()) != heard.end());
+        // With no leader before it, the first symbol may go under in the hiss.
+        CHECK(std::search(heard.begin(), heard.end(), values.begin() + 1, values.end()) != heard.end());
     }
 }
 

@@ -278,6 +278,10 @@ std::optional<Lock> Demodulator::train(const Resampler& sound, const Sound& fram
     lock.fit = pass.fit;
     lock.unit = (pass.grid.back() - pass.grid.front()) * points_per_unit / static_cast<double>(pass.points.size());
     std::vector<Symbol> firm = symbols_of(pass, pass.decisions.size(), frame.rate);
+    if (has_too_many_zeros(*code_, firm)) {
+        return std::nullopt;
+    }
+
     std::erase_if(firm, [](const Symbol& symbol) { return symbol.confidence < firm_confidence / 3; });
     return uses_every_symbol(*code_, firm) && runs_at(*code_, lock.unit / frame.rate) ? std::optional(lock)
                                                                                       : std::nullopt;

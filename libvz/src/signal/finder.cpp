@@ -149,24 +149,28 @@ void Finder::note_tone(double position) {
 }
 
 /// Data often follows a steady tone and is brief, so a change in one is searched at once. Other sound is sampled.
-bool Finder::worth_a_search(const Spectrum& spectrum, std::span<const Tone> tones, double position) {
+Finder::Occasion Finder::occasion_to_search(const Spectrum& spectrum, std::span<const Tone> tones, double position) {
     constexpr double frames_between_searches = 3.5;
-    const bool follows = position - last_position_ < 1.5 * frame_samples();
-    const bool same_pitch =
-        follows && !tones.empty() && !last_tones_.empty() && is_near(tones[0].hertz, last_tones_[0].hertz, 0.03);
+    constexpr double most_wow = 0.08;
+    const bool follows = position - last_position_ < 1.5 * frame_samples() && !tones.empty() && !last_tones_.empty();
+    const auto holds_within = [&](double pitch_share, double power_share) {
+        return follows && is_near(tones[0].hertz, last_tones_[0].hertz, pitch_share) &&
+               is_near(tones[0].power, last_tones_[0].power, power_share);
+    };
     // A few long cycles barely weaken the tone, but they show an octave below it.
     const double undertone = tones.empty() ? 0 : spectrum.mean_power(0.35 * tones[0].hertz, 0.65 * tones[0].hertz);
-    const bool stirs = undertone > 2 * std::exchange(last_undertone_power_, undertone);
-    const bool steady = same_pitch && !stirs && is_near(tones[0].power, last_tones_[0].power, 0.25);
-    if (steady) {
+    const bool stirs = undertone > 1.5 * std::exchange(last_undertone_power_, undertone);
+    const bool after_tone = position - tone_end_ < 1.5 * frame_samples();
+    const bool wavers = !stirs && holds_within(most_wow, 0.6);
+    if (wavers) {
         note_tone(position);
     }
-    const bool after_tone = !steady && position - tone_end_ < 1.5 * frame_samples();
-    if (!after_tone && (tones.empty() || position < next_search_)) {
-        return false;
+    const bool steady = wavers && holds_within(0.03, 0.25);
+    if ((steady || !after_tone) && (tones.empty() || position < next_search_)) {
+        return Occasion::none;
     }
     next_search_ = position + frames_between_searches * frame_samples();
-    return true;
+    return after_tone && !wavers ? Occasion::broken_tone : Occasion::routine;
 }
 
 std::vector<Lock> Finder::search(const Sound& sound, const Sound& frame, const Spectrum& spectrum,
@@ -226,14 +230,21 @@ std::vector<Lock> Finder::look(const Sound& sound, double position, const Lock* 
     const bool settled = std::any_of(locks.begin(), locks.end(), is_beyond_doubt) ||
                          (sliced_by != nullptr && (locks.empty() || is_beyond_doubt(*sliced_by)));
     if (!settled && !begins_in_silence(frame)) {
-        const Spectrum spectrum = analyser_.analyse(frame);
+        // The taper hides what lies at the ends, so the spectra of two frames overlap.
+        const Spectrum spectrum = analyser_.analyse(sound.between(position - frame_samples() / 4, frame.end()));
         std::vector<Tone> tones = spectrum.tones(lowest_tone_hertz, highest_tone_hertz);
-        if ((worth_a_search(spectrum, tones, position) || !locks.empty()) && !is_pure_tone(spectrum, tones)) {
+        const Occasion occasion = occasion_to_search(spectrum, tones, position);
+        if ((occasion != Occasion::none || !locks.empty()) && !is_pure_tone(spectrum, tones)) {
             std::vector<Tone> clues = tones;
             if (!last_tones_.empty() && tone_start()) {
                 clues.insert(clues.begin(), last_tones_[0]);
             }
             std::ranges::copy(search(sound, frame, spectrum, clues, 0), std::back_inserter(locks));
+            if (locks.empty() && occasion == Occasion::broken_tone) {
+                // A name may be a few bytes that straddle two frames, or be followed by silence within this one.
+                const Sound across = sound.between(position - frame_samples() / 2, position + frame_samples() / 2);
+                locks = search(sound, across, analyser_.analyse(across), clues, 0);
+            }
             if (may_be_whistle(tones, locks, sound.rate)) {
                 std::ranges::copy(search_under_whistle(sound, frame, tones), std::back_inserter(locks));
             }

@@ -23,7 +23,9 @@ public:
     std::optional<double> tone_start() const;
 
 private:
-    bool worth_a_search(const Spectrum& spectrum, std::span<const Tone> tones, double position);
+    enum class Occasion { none, routine, broken_tone };
+
+    Occasion occasion_to_search(const Spectrum& spectrum, std::span<const Tone> tones, double position);
     void note_tone(double position);
     std::vector<Lock> search(const Sound& sound, const Sound& frame, const Spectrum& spectrum,
                              std::span<const Tone> tones, double whistle_hertz) const;

@@ -43,8 +43,19 @@ bool uses_every_symbol(const LineCode& code, std::span<const Symbol> symbols) {
     return rarest >= std::max(3.0, least_share * static_cast<double>(symbols.size()));
 }
 
+bool has_too_many_zeros(const LineCode& code, std::span<const Symbol> symbols) {
+    std::size_t zeros = 0;
+    const auto ends_long_run = [&](const Symbol& symbol) {
+        zeros = symbol.value == 0 ? zeros + 1 : 0;
+        return zeros > code.most_zeros;
+    };
+    return std::ranges::any_of(symbols, ends_long_run);
+}
+
 const LineCode& two_tone_code() {
-    static const LineCode code{.unit_seconds = 1.0 / 4800, .shapes = {{2, 2}, {1, 1, 1, 1}}, .fastest = 3.2};
+    // A 00 at 300 baud is 36 of them.
+    static const LineCode code{
+        .unit_seconds = 1.0 / 4800, .shapes = {{2, 2}, {1, 1, 1, 1}}, .fastest = 3.2, .most_zeros = 38};
     return code;
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <limits>
 #include <span>
 #include <vector>
 
@@ -18,6 +19,8 @@ struct LineCode {
     double fastest = 1.45;
     /// Symbols may start on either level: the writer only toggles its output, or a shape has an odd count of levels.
     bool either_polarity = false;
+    /// The most 0s in a row. A leader of 1s would fit as 0s too, at twice or half the speed.
+    std::size_t most_zeros = std::numeric_limits<std::size_t>::max();
 };
 
 /// The natural logarithm of the odds that a decision is right: 0 is a guess, and 7 is wrong once in a thousand.
@@ -52,6 +55,8 @@ bool runs_at(const LineCode& code, double unit_seconds);
 
 /// Whether each symbol occurs often enough to tell this code from a steady tone or a simpler code.
 bool uses_every_symbol(const LineCode& code, std::span<const Symbol> symbols);
+
+bool has_too_many_zeros(const LineCode& code, std::span<const Symbol> symbols);
 
 /// 0 is one cycle of 1200 Hz and 1 is two of 2400 Hz, at up to three times that speed.
 const LineCode& two_tone_code();

@@ -92,6 +92,9 @@ bool Receiver::needs_a_look(double from, double to) {
     const bool has_data = best != tracks_.end() && best->follower.varied_between(from, to) &&
                           best->fit > best->follower.usual_fit() - clear_loss_of_fit;
     const double seconds_without = (from - (has_data ? std::exchange(data_until_, to) : data_until_)) / rate_;
+    if (std::exchange(look_again_, has_data && seconds_without > patience_seconds)) {
+        return true;
+    }
     if (!has_data) {
         return seconds_without > brief_dropout_seconds;
     }
@@ -149,6 +152,7 @@ void Receiver::adopt(const Lock& lock, double from, double to) {
                            tone ? std::optional(*tone / rate_) : std::nullopt});
     }
     data_until_ = std::max(data_until_, from - brief_dropout_seconds * rate_);
+    look_again_ = tone.has_value();
     review_seconds_ = first_review_seconds;
     next_review_ = from + review_seconds_ * rate_;
 }

@@ -59,6 +59,7 @@ private:
     double settled_ = 0; ///< No lock goes back further than this.
     double review_seconds_ = 0;
     double next_review_ = 0;
+    bool look_again_ = false;  ///< Data began in the last frame, which may have held too little of it to tell its code.
     double data_until_ = -1e9; ///< The end of the last frame in which the best track read data.
 };
 
