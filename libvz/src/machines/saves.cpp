@@ -11,6 +11,7 @@ namespace vz::machines {
 namespace {
 
 constexpr std::size_t longest_series = 8;
+constexpr double poor_doubt = 1;
 
 double length_of(const TimeSpan& time) {
     return time.end_seconds - time.start_seconds;
@@ -31,7 +32,6 @@ bool same_file(const Find& a, const Find& b) {
 /// The two tracks of a tape may hold different files, so being heard at the same time is not quite enough.
 bool is_other_channel_of(const Find& find, const Find& best) {
     constexpr double slack_seconds = 1;
-    constexpr double poor_doubt = 1;
     const TimeSpan& a = find.copy.time;
     const TimeSpan& b = best.copy.time;
     if (find.machine != best.machine || find.reception.channel == best.reception.channel ||
@@ -43,12 +43,21 @@ bool is_other_channel_of(const Find& find, const Find& best) {
     return same_file(best, find) || (in_step && find.copy.claim == best.copy.claim && find.copy.doubt > poor_doubt);
 }
 
+/// Headers can be spelled by chance in another machine's signal. A save that was heard whole leaves no room for them.
+bool rules_out(const Find& best, const Find& find) {
+    return find.copy.claim != Claim::certain ||
+           (best.machine != find.machine && best.reception.channel == find.reception.channel &&
+            best.copy.doubt < poor_doubt && find.copy.doubt > poor_doubt);
+}
+
 bool is_overruled(const Find& find, std::span<const Save> saves) {
     double covered = 0;
     for (const Save& save : saves) {
-        covered += std::max(0.0, overlap_of(find.copy.time, save.front().copy.time));
+        if (rules_out(save.front(), find)) {
+            covered += std::max(0.0, overlap_of(find.copy.time, save.front().copy.time));
+        }
     }
-    return find.copy.claim != Claim::certain && 2 * covered > length_of(find.copy.time);
+    return 2 * covered > length_of(find.copy.time);
 }
 
 std::vector<Save> sorted_into_saves(std::vector<Find> finds) {
