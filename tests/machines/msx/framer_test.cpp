@@ -4,6 +4,7 @@
 #include "machines/tape_format.hpp"
 #include "signal/uart.hpp"
 #include "support/catch.hpp"
+#include "support/errors.hpp"
 #include "support/files.hpp"
 #include "support/symbols.hpp"
 
@@ -205,6 +206,19 @@ TEST_CASE("a program whose name block is lost is still a program") {
         CHECK(reading.file.type == FileType::basic);
         CHECK(wrong_bytes(reading.file.data, file.data) == 0);
     }
+}
+
+TEST_CASE("a binary whose name block is lost is damaged unless a loader may have come before it") {
+    const File file = binary_file(100);
+    const Reading alone = reading_of(Tape(file).hole(0, -100, 2));
+    CHECK(causes_of(alone) == "its name block was not heard");
+    CHECK(alone.file.start == file.start);
+    CHECK(alone.file.data == file.data);
+
+    const Reading second = reading_of({Tape(std::vector{long_program(3), file}).hole(2, -100, 2).copies().at(1)});
+    CHECK(second.status == Status::unchecked);
+    CHECK(second.file.data == msx::blocks_of(file).back());
+    CHECK(mentions(second.notes.at(0), "its name block was lost"));
 }
 
 TEST_CASE("a block of text that is lost whole leaves its room") {

@@ -166,6 +166,11 @@ void add_doubts(Reading& reading, const Hearing& heard) {
     add_faults_outside(faults, heard.name, bit_order, "the name");
     add_faults_outside(faults, part_of(bytes, 0, header_bytes), bit_order, "an address");
     check_ends(faults, heard, bytes);
+    if (heard.kind == Kind::nameless && bytes.size() > address_bytes &&
+        binary_size(reading.file.data) == bytes.size() - address_bytes) {
+        reading.notes.emplace_back("it is laid out as a binary is; unless a loader reads it, its name block was lost");
+    }
+
     check_tail(reading, heard.kind, part_of(bytes, header_bytes + payload.size()));
     if (!any_unsettled(faults) && signal::doubt_of(payload) > greatest_doubt) {
         faults.push_back(

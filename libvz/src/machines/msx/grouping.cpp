@@ -65,10 +65,21 @@ bool ends_text(const Block& block) {
                                [](const SoftByte& byte) { return byte.value == end_of_text && byte.firm(); });
 }
 
-/// What a block holds that no name block announced. A game's loader has no use for the lines of a program.
-Kind kind_by_content(const Block& block) {
+/// With the address bytes; nothing if they are not sure.
+std::optional<std::size_t> binary_length(const Block& block) {
+    const signal::SoftView range = part_of(block.bytes, 0, address_bytes);
+    const std::optional<std::size_t> size = binary_size(signal::values_of(range));
+    return size && all_firm(range.first(4)) ? std::optional(address_bytes + *size) : std::nullopt;
+}
+
+/// What a block holds that no name block announced. A game's loader has no use for the lines of a program, but it may
+/// read blocks that are laid out as a binary is.
+Kind kind_by_content(const Block& block, bool may_have_loader) {
     if (holds_program(block)) {
         return Kind::program;
+    }
+    if (!may_have_loader && binary_length(block) == block.bytes.size()) {
+        return Kind::binary;
     }
     if (block.bytes.size() != text_block_bytes) {
         return Kind::nameless;
@@ -77,13 +88,6 @@ Kind kind_by_content(const Block& block) {
     const bool is_lines =
         text_file(values).type == FileType::basic && view_as_text(values).find("\r\n") != std::string_view::npos;
     return is_lines ? Kind::text : Kind::nameless;
-}
-
-/// With the address bytes; nothing if they are not sure.
-std::optional<std::size_t> binary_length(const Block& block) {
-    const signal::SoftView range = part_of(block.bytes, 0, address_bytes);
-    const std::optional<std::size_t> size = binary_size(signal::values_of(range));
-    return size && all_firm(range.first(4)) ? std::optional(address_bytes + *size) : std::nullopt;
 }
 
 void place_binary(Block& block) {
@@ -178,7 +182,7 @@ void Grouper::add_nameless(Block block, double leader_start_seconds) {
     const bool after_msx = block.time.start_seconds - last_sure_seconds_ <= longest_wait_seconds;
     const bool two_stops = std::abs(block.frame_bits - (signal::uart_frame_bits - 1 + stop_bits)) < 0.5;
     const bool many = block.well_framed >= fewest_unknown_bytes && 2 * block.well_framed > block.bytes.size();
-    const Kind kind = kind_by_content(block);
+    const Kind kind = kind_by_content(block, after_msx);
     const bool likely =
         after_msx || kind != Kind::nameless ||
         (two_stops && block.start_heard() && (many || (is_clean(block) && block.well_framed >= fewest_lone_bytes)));
