@@ -2,6 +2,8 @@
 #include "support/catch.hpp"
 #include "support/shell.hpp"
 
+#include <vz/info.hpp>
+
 #include <algorithm>
 
 using namespace vz::test;
@@ -81,4 +83,15 @@ TEST_CASE("the library exports its public API and no more") {
                                  R"(sed 's/[[(].*//; s/^\(typeinfo\|typeinfo name\|vtable\) for //' |)"
                                  "grep -v '^vz::Error::' | LC_ALL=C sort -u");
     CHECK(lines_of(names.out) == lines_of(load_text(source_path("tests/release/exports.txt"))));
+}
+
+TEST_CASE("the machines are laid out alike") {
+    for (const vz::MachineInfo& machine : vz::known_machines()) {
+        for (const auto* file : {"machine.cpp", "layout.hpp", "language.cpp", "images.cpp", "cassette_image.cpp",
+                                 "recorder.cpp", "tape_format.cpp", "framer.cpp", "hearing.hpp", "assembly.cpp",
+                                 "hardware.cpp", "rom_map.hpp", "board.cpp", "computer.cpp", "loading.cpp"}) {
+            CAPTURE(machine.name, file);
+            CHECK(fs::exists(source_path("libvz/src/machines") / machine.name / file));
+        }
+    }
 }
