@@ -41,6 +41,11 @@ TEST_CASE("the ways of saving a text all give the same program in silence") {
     CHECK(listing::looks_like_listing(view_as_bytes(text)));
 }
 
+TEST_CASE("a terminal's colours are dropped and its other codes are errors") {
+    CHECK(relisted("\x1B[1;33m10\x1B[0m \x1B[36mCLS\x1B[m\n") == "10 CLS\n");
+    check_messages(tokenize("10 PRINT \"\x1B[2J\"\n").messages, {"1:11: error: the machine has no character U+001B"});
+}
+
 TEST_CASE("spaces at the end of a line stay unless every line has them") {
     CHECK(relisted("10 CLS \n20 END\n") == "10 CLS \n20 END\n");
     CHECK(relisted("10 CLS \n20 END  \n") == "10 CLS\n20 END\n");

@@ -112,6 +112,19 @@ bool has_few_controls(std::string_view text) {
     return controls <= std::max(always_few, text.size() / characters_per_control);
 }
 
+/// As in a listing that was saved from a terminal.
+std::string without_colours(std::string_view text) {
+    constexpr std::string_view opening = "\x1B[";
+    std::string plain;
+    for (std::size_t at = text.find(opening); at != std::string_view::npos; at = text.find(opening)) {
+        const std::size_t end = std::min(text.find_first_not_of("0123456789;", at + opening.size()), text.size());
+        const bool is_colour = text.substr(end).starts_with('m');
+        plain += text.substr(0, is_colour ? at : end);
+        text.remove_prefix(is_colour ? end + 1 : end);
+    }
+    return plain += text;
+}
+
 bool has_graphics_in_strings(std::string_view bytes) {
     constexpr std::string_view undefined = "\x81\x8D\x8F\x90\x9D";
     constexpr std::size_t longest_natural_run = 3;
@@ -150,7 +163,7 @@ DecodedText decode_text(ByteView bytes) {
             decoded.native = bytes.first(end);
         }
     }
-    decoded.utf8.resize(without_padding(decoded.utf8).size());
+    decoded.utf8 = without_colours(without_padding(decoded.utf8));
     if (decoded.utf8.starts_with(utf8_mark)) {
         decoded.utf8.erase(0, utf8_mark.size());
     }

@@ -6,7 +6,7 @@
 namespace vz::listing {
 
 struct DecodedText {
-    std::string utf8;     ///< With no byte-order mark and no padding at its end. A bad character is U+FFFD.
+    std::string utf8;     ///< With no byte-order mark, colour codes or padding. A bad character is U+FFFD.
     bool is_text = true;  ///< If not, `utf8` is empty.
     bool legacy = false;  ///< It was not Unicode, and was read as Windows-1252.
     ByteView native = {}; ///< If an 8-bit machine may have written it: the bytes before its closing 1A.
