@@ -81,6 +81,7 @@ TEST_CASE("a few lost bits follow from the sum") {
 TEST_CASE("a whole lost byte leaves the sum nothing with which to check its neighbours") {
     SoftBytes block = block_of(written, GENERATE(1, 2));
     block[3] = {};
+    block[3].confidence.fill(GENERATE(0.0F, 0.1F));
     mishear(block[4], 1, full_confidence);
     CHECK(settle(block, block.size() - written.size()) == Proof::ambiguous);
 }

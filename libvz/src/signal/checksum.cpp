@@ -10,7 +10,7 @@ namespace vz::signal {
 namespace {
 
 constexpr double acceptable_risk = 2e-4;
-/// Beside bits that were not heard at all, others may be out of step and yet sound clear. So a sum that is used up
+/// Beside bits that are mere guesses, others may be out of step and yet sound clear. So a sum that is used up
 /// on filling a whole byte proves nothing.
 constexpr double mishap_beside_a_break = 1e-3;
 constexpr std::size_t most_flips_of_a_kind = 4;
@@ -144,7 +144,9 @@ Proof settle(std::span<SoftByte> bytes, std::size_t sum_bytes, double mishap) {
     const Weighing weighing = weigh(kinds, wanted_change, mask);
     // A few wrong bytes move even a 16-bit sum by no more than some hundreds.
     const double chance_match = sum_bytes == 1 ? 1.0 / 256 : 1.0 / 1024;
-    const bool has_break = std::ranges::any_of(bytes, [](const SoftByte& byte) { return byte.weakest() == 0; });
+    constexpr double odds_of_three_guesses = 8;
+    const bool has_break = weighing.total > odds_of_three_guesses;
+
     const double unexplained =
         std::max(mishap, has_break ? mishap_beside_a_break : 0) * chance_match * weighing.total + weighing.neglected;
     const Explanation& found = weighing.wanted;

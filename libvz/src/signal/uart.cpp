@@ -164,6 +164,18 @@ double Uart::count_skipped(const SoftByte& byte) {
 
 bool is_chord(SoftView bytes) {
     constexpr std::uint8_t alternating_bits = 0x55;
+    constexpr std::size_t longest_period = 4;
+    constexpr double repeating_share = 0.95;
+    for (std::size_t period = 1; period <= longest_period && period < bytes.size(); ++period) {
+        std::size_t repeats = 0;
+        for (std::size_t index = period; index < bytes.size(); ++index) {
+            repeats += bytes[index].value == bytes[index - period].value ? 1 : 0;
+        }
+        if (static_cast<double>(repeats) > repeating_share * static_cast<double>(bytes.size() - period) &&
+            !all_firm(bytes)) {
+            return true;
+        }
+    }
     return 3 * std::ranges::count(bytes, alternating_bits, &SoftByte::value) > std::ssize(bytes);
 }
 

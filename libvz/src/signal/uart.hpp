@@ -58,7 +58,9 @@ private:
     double byte_period_ = 0; ///< A running mean, from start to start; 0 until two bytes have come in a row.
 };
 
-/// Two steady notes can beat so that they read as 0 and 1 by turns, which frames perfectly as byte after byte of 55.
+/// Two steady notes can beat so that they frame as bytes: perfectly as 55s, which are 0 and 1 by turns, and less
+/// clearly as any few bytes over and over.
+
 bool is_chord(SoftView bytes);
 
 /// The values of the symbols that send `bytes` with no pause.

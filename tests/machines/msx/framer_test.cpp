@@ -221,6 +221,24 @@ TEST_CASE("a binary whose name block is lost is damaged unless a loader may have
     CHECK(mentions(second.notes.at(0), "its name block was lost"));
 }
 
+TEST_CASE("a name block that is cut short still begins its file") {
+    const File file = binary_file(100);
+    const Reading reading = reading_of(Tape(file).hole(0, GENERATE(4, 15) - 0.01, 0.5));
+    CHECK(reading.status == Status::damaged);
+    CHECK(reading.file.data == file.data);
+}
+
+TEST_CASE("a few unclear bytes over and over are a chord") {
+    File block = block_file(60);
+    for (std::size_t index = 0; index < block.data.size(); ++index) {
+        block.data[index] = index % 2 == 0 ? 0x44 : 0x11;
+    }
+    Tape tape(block);
+    CHECK(tape.copies().size() == 1);
+    tape.symbol_at(0, 30, 3).confidence = 3;
+    CHECK(tape.copies().empty());
+}
+
 TEST_CASE("a block of text that is lost whole leaves its room") {
     const File file = ascii_file(30);
     check_kept_place(reading_of(Tape(file).hole(2, -100, 4)), file, 256);

@@ -165,4 +165,25 @@ TEST_CASE("no noisy copy is trusted wrongly") {
     CHECK(counts[Status::ok] > 10);
 }
 
+TEST_CASE("a last block that has gained or lost a byte is not believed for its sum") {
+    // Either slip puts a byte in the place of the sum that happens to match.
+    const bool gained = GENERATE(true, false);
+    File file = nascom_binary(4);
+    file.data = gained ? Bytes{1, 2, 3, 10} : Bytes{0x70, 0x20, 0x10, 0};
+    Bytes image = image_of(file);
+    const auto second = image.begin() + first_data_byte + 1;
+    gained ? image.insert(second, 4) : image.erase(second);
+    Symbols symbols = symbols_of(image);
+    std::ranges::lower_bound(symbols, seconds_at(first_data_byte + 1) + 0.003, {}, &signal::Symbol::seconds)
+        ->confidence = 3;
+    CHECK(only_reading({symbols}).status == Status::damaged);
+}
+
+TEST_CASE("bytes with no idle tone before them may be the rest of something") {
+    Symbols symbols = symbols_of(nascom_binary(100).data);
+    CHECK(only_reading({symbols}).status == Status::unchecked);
+    drop_out(symbols, 0, seconds_at(20));
+    CHECK(mentions(causes_of(only_reading({symbols})), "no idle tone"));
+}
+
 } // namespace vz::test

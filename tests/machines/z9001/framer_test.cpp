@@ -222,6 +222,17 @@ TEST_CASE("two doubtful swaps that could cancel are not trusted") {
     CHECK(hear(symbols).status == Status::damaged);
 }
 
+TEST_CASE("a swap is not undone where a lone flip would explain the sum too") {
+    File file = machine_code(256);
+    file.data[9] = 0b01;
+    file.data[50] = 0b11;
+    const Tape tape = tape_of(file);
+    Symbols symbols = symbols_of(tape);
+    mishear(symbols, symbol_at(tape, 1, 10), 2, {1, 0}, 0.5);
+    mishear(symbols, symbol_at(tape, 1, 51), 2, {0, 1}, 8);
+    CHECK(hear(symbols).status == Status::damaged);
+}
+
 TEST_CASE("strays in a leader do no harm") {
     const Tape tape = tape_of(machine_code(256));
     Symbols symbols = symbols_of(tape);

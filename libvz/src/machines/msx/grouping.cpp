@@ -49,7 +49,8 @@ std::optional<Hearing> name_in(const Block& block) {
     const auto [count, fills_block, after_ten, end, kind] = best;
     const bool after_a_stray = fills_block && end == type_bytes + 1;
     const bool in_order = count >= fewest_clean_type_bytes && size >= name_block_bytes && (after_ten || after_a_stray);
-    if (is_clean(block) ? !in_order : count < fewest_worn_type_bytes) {
+    const bool cut_short = size < name_block_bytes && count == end && end == std::min(size, type_bytes);
+    if (is_clean(block) && !cut_short ? !in_order : count < fewest_worn_type_bytes) {
         return std::nullopt;
     }
     Hearing heard{.kind = kind, .name = {block.bytes.begin() + static_cast<std::ptrdiff_t>(end), block.bytes.end()}};
@@ -183,10 +184,11 @@ void Grouper::add_nameless(Block block, double leader_start_seconds) {
     const bool two_stops = std::abs(block.frame_bits - (signal::uart_frame_bits - 1 + stop_bits)) < 0.5;
     const bool many = block.well_framed >= fewest_unknown_bytes && 2 * block.well_framed > block.bytes.size();
     const Kind kind = kind_by_content(block, after_msx);
+    const bool is_data = many && !signal::is_chord(block.bytes);
     const bool likely =
         after_msx || kind != Kind::nameless ||
-        (two_stops && block.start_heard() && (many || (is_clean(block) && block.well_framed >= fewest_lone_bytes)));
-    if (likely || (many && !signal::is_chord(block.bytes))) {
+        (two_stops && block.start_heard() && (is_data || (is_clean(block) && block.well_framed >= fewest_lone_bytes)));
+    if (likely || is_data) {
         open({.kind = kind, .last_name = last_name_, .place = nameless_count_++}, block, leader_start_seconds,
              likely ? Claim::likely : Claim::bytes);
         add_body(std::move(block));

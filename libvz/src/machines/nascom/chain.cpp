@@ -70,6 +70,14 @@ std::optional<SoftBytes> refit(SoftView bytes, std::size_t wanted, bool may_have
     return fitted;
 }
 
+/// No header follows the last block to show that it has its length. If it has gained a byte, its sum comes after the
+/// place for it; if it has lost one, a zero of the trailer stands there.
+bool may_have_slipped(SoftView from_sync, std::size_t length) {
+    const SoftView block = part_of(from_sync, data_offset, length + 1);
+    return is_from_tape(from_sync) && block.size() > length && !all_firm(block) &&
+           (count_zeros(block.last(1)) != 0 || count_content(part_of(from_sync, data_offset + length + 1, 1)) != 0);
+}
+
 std::optional<std::uint16_t> entry_in(SoftView command) {
     const Bytes values = signal::values_of(command);
     const std::string_view text = view_as_text(values);
@@ -219,7 +227,7 @@ void Chain::extend(SoftView bytes, const FoundHeader& next) {
 }
 
 std::size_t Chain::finish(SoftView bytes) {
-    keep(latest().number, bytes, Placing::by_header);
+    keep(latest().number, bytes, may_have_slipped(bytes, latest().length) ? Placing::by_guess : Placing::by_header);
     std::size_t used = 0;
     if (latest().number != 0) {
         used = keep_guesses(bytes, 0);

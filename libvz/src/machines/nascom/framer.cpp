@@ -159,6 +159,7 @@ private:
         if (save.layout == Layout::stream) {
             // Most other machines that share the signal send two stop bits.
             const bool one_stop_bit = pace.bits_per_byte < signal::uart_frame_bits + 0.5;
+            save.lead_in.is_start = tones_.contains(save.time.start_seconds);
             copy.claim = one_stop_bit ? Claim::likely : Claim::bytes;
         } else if (save.blocks.size() == 1 && !save.lead_in.is_start && signal::doubt_of(sample_of(save)) > 1) {
             // A worn signal that is read at the wrong speed can spell one header by chance.

@@ -31,8 +31,10 @@ struct Hearing {
     Layout layout = Layout::stream;
     TimeSpan time; ///< Zeros in an image.
 
+    LeadIn lead_in; ///< Of a stream on tape, only whether it is the start.
+
     // With blocks:
-    LeadIn lead_in;
+
     std::map<int, Block> blocks;    ///< By number; never empty.
     std::uint16_t last_address = 0; ///< Of block 0.
     bool address_is_sure = false;

@@ -156,6 +156,12 @@ Reading assemble_loose(std::span<const Hearing* const> copies) {
         .file = {.type = FileType::data, .variant = stream_variant, .data = signal::values_of(bytes)},
         .faults = faults_in(bytes, 0, BitOrder::lowest_first),
         .notes = {"this is in no Nascom format that is known here, and is kept as the bytes that were sent"}};
+    const auto is_start = [](const Hearing* copy) { return copy->lead_in.is_start || copy->time.end_seconds == 0; };
+    if (std::ranges::none_of(copies, is_start)) {
+        reading.faults.insert(reading.faults.begin(),
+                              fault_outside(part_of(bytes, 0, 1), BitOrder::lowest_first, FaultKind::missing,
+                                            "no idle tone comes before it, so it may be the rest of something"));
+    }
     reading.status = status_of(reading.faults, false);
     return reading;
 }

@@ -25,8 +25,8 @@ bool bit_of(unsigned byte, int bit) {
     return (byte >> bit & 1) != 0;
 }
 
-/// A 0 and a 1 that change places take the same time, so that is the likeliest error, and a lone flip all but
-/// impossible. A swap of bits n and n + 1 moves the byte by as much as a flip of bit n would, so the swaps of a byte
+/// A 0 and a 1 that change places take the same time, so that is the likeliest error, and a lone flip
+/// rare. A swap of bits n and n + 1 moves the byte by as much as a flip of bit n would, so the swaps of a byte
 /// can stand in the sum as the bits of another. Takes the doubt that they explain out of `byte`.
 SoftByte swaps_of(SoftByte& byte, bool is_sum) {
     SoftByte swaps;
@@ -46,6 +46,22 @@ SoftByte swaps_of(SoftByte& byte, bool is_sum) {
         }
     }
     return swaps;
+}
+
+/// A click can flip one bit alone. Whether that, in a bit that is not firm, would mend the sum in another way.
+bool lone_flip_would_do(SoftView heard, SoftView settled) {
+    const unsigned lacking = heard.back().value - sum_of(signal::values_of(heard.first(block_bytes)));
+    for (std::size_t index = 0; index < summed_bytes; ++index) {
+        for (int bit = 0; bit < 8; ++bit) {
+            const bool lowers = bit_of(heard[index].value, bit) != (index == block_bytes);
+            const bool mends = static_cast<std::uint8_t>(lacking + (lowers ? 1U << bit : 0 - (1U << bit))) == 0;
+            if (mends && heard[index].confidence[bit] < signal::firm_confidence &&
+                (heard[index].value ^ 1U << bit) != settled[index].value) {
+                return true;
+            }
+        }
+    }
+    return false;
 }
 
 signal::Proof settle_with_swaps(SoftBytes& summed) {
@@ -76,7 +92,7 @@ signal::Proof settle_with_swaps(SoftBytes& summed) {
         sum += index < block_bytes ? settled[index].value : 0;
     }
     // Two changes to one bit do not add up.
-    if (sum != settled.back().value) {
+    if (sum != settled.back().value || lone_flip_would_do(summed, settled)) {
         return signal::Proof::ambiguous;
     }
     // The pause after a block often swallows the last of its sum, which is no repair unless what was heard is
