@@ -91,20 +91,25 @@ TEST_CASE("what the receiver hears does not depend on how the samples arrive") {
 }
 
 TEST_CASE("confidences foretell about as many errors as there are") {
+    const bool clicks = GENERATE(false, true);
+    // Among clicks it is the rare error in a fairly sure symbol that a sum may miss.
+    const Confidence least = clicks ? 4 : 0;
     std::mt19937 random(4);
-    const Bytes values = random_values(two_tone_code(), 30000, random);
-    const Track track = track_of(two_tone_code(), values).hiss(-3, random);
+    const Bytes values = random_values(two_tone_code(), clicks ? 120000 : 30000, random);
+    Track track = track_of(two_tone_code(), values);
+    clicks ? track.clicks(150, 20, random).hiss(15, random) : track.hiss(-3, random);
     double foretold = 0;
     int errors = 0;
     for (const Symbol& symbol : receive(track, two_tone_code())) {
         const long index = std::lround((symbol.seconds - 0.5) * 1200);
-        if (index >= 0 && index < std::ssize(values)) {
+        if (index >= 0 && index < std::ssize(values) && symbol.confidence >= least) {
             foretold += 1 / (1 + std::exp(symbol.confidence));
             errors += symbol.value != values[index] ? 1 : 0;
         }
     }
+    CAPTURE(clicks, errors, foretold);
     REQUIRE(errors > 20);
-    CHECK(errors < 2 * foretold);
+    CHECK(errors < (clicks ? 4 : 2) * foretold);
     CHECK(errors > foretold / 3);
 }
 

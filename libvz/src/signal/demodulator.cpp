@@ -1,6 +1,7 @@
 #include "signal/demodulator.hpp"
 
 #include "signal/interference.hpp"
+#include "support/median.hpp"
 
 #include <cmath>
 #include <numbers>
@@ -53,6 +54,19 @@ void distrust_blanked(std::span<Decision> decisions, std::span<const std::size_t
         });
         if (after != decisions.begin()) {
             after[-1].confidence *= trust_left_by_each_point;
+        }
+    }
+}
+
+/// Where there are clicks, a symbol that hiss alone would not have made so unsure was probably struck, and is wrong far
+/// more often than its odds say. The slope is from counting errors on simulated clicks.
+void distrust_outliers(std::span<Decision> decisions) {
+    const Confidence usual =
+        median_of(std::vector(decisions.begin(), decisions.end()), &Decision::confidence).confidence;
+    const Confidence least_by_hiss = usual < full_confidence ? usual - 3 * std::sqrt(2 * usual) : full_confidence;
+    for (Decision& decision : decisions) {
+        if (decision.confidence < least_by_hiss) {
+            decision.confidence = std::min(decision.confidence, 1.5F + decision.confidence / 4);
         }
     }
 }
@@ -121,7 +135,11 @@ Demodulator::Pass Demodulator::run(const Resampler& sound, Grid grid, bool on_bo
         trellis_.search(sums, lead_points, on_boundary, static_cast<int>(pass.points.size()) - tail_points);
     pass.fit = fit_of(path);
     pass.decisions = decider_.decide(sums, path, on_boundary, lock.noise_colour);
-    distrust_blanked(pass.decisions, blanked);
+    if (!blanked.empty() && !pass.decisions.empty()) {
+        distrust_blanked(pass.decisions, blanked);
+        distrust_outliers(pass.decisions);
+    }
+
     return pass;
 }
 
