@@ -63,6 +63,13 @@ TEST_CASE("a sum is not repaired when either of two bits would do") {
     CHECK(values_of(block) == heard);
 }
 
+TEST_CASE("a bit that is probably right is not turned over for what one clear and wrong bit would explain") {
+    SoftBytes block = block_of(written, GENERATE(1, 2));
+    block[2].confidence[3] = 5;
+    mishear(block[3], 3, 18);
+    CHECK(settle(block, block.size() - written.size()) != Proof::sound);
+}
+
 TEST_CASE("a bit that was heard well is not overruled to suit the sum") {
     SoftBytes block = block_of(written);
     mishear(block[4], 2, firm_confidence * 2);

@@ -3,6 +3,7 @@
 #include "signal/checksum.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 #include <map>
 
@@ -118,6 +119,16 @@ Weighing weigh(const std::vector<Kind>& kinds, unsigned wanted_change, unsigned 
     return weighing;
 }
 
+/// That a fault which the confidences do not show moves the sum by just this much.
+double chance_of(unsigned change, unsigned mask) {
+    // The commonest is one wrong bit, which has only 16 ways to go.
+    if (std::has_single_bit(change) || std::has_single_bit((0 - change) & mask)) {
+        return 1.0 / 16;
+    }
+    // A few wrong bytes move even a 16-bit sum by no more than some hundreds.
+    return 1.0 / std::min(mask + 1, 1024U);
+}
+
 void make_firm(std::span<SoftByte> bytes) {
     for (SoftByte& byte : bytes) {
         byte.repaired |= byte.missing();
@@ -142,13 +153,13 @@ Proof settle(std::span<SoftByte> bytes, std::size_t sum_bytes, double mishap) {
 
     const std::vector<Kind> kinds = kinds_of(bytes, summed, mask);
     const Weighing weighing = weigh(kinds, wanted_change, mask);
-    // A few wrong bytes move even a 16-bit sum by no more than some hundreds.
-    const double chance_match = sum_bytes == 1 ? 1.0 / 256 : 1.0 / 1024;
+
     constexpr double odds_of_three_guesses = 8;
     const bool has_break = weighing.total > odds_of_three_guesses;
 
     const double unexplained =
-        std::max(mishap, has_break ? mishap_beside_a_break : 0) * chance_match * weighing.total + weighing.neglected;
+        std::max(mishap, has_break ? mishap_beside_a_break : 0) * chance_of(wanted_change, mask) * weighing.total +
+        weighing.neglected;
     const Explanation& found = weighing.wanted;
     if (found.any - found.best + unexplained > acceptable_risk * found.best) {
         return found.any > unexplained ? Proof::ambiguous : failure;

@@ -12,8 +12,6 @@ using signal::SoftBytes;
 using signal::SoftView;
 
 constexpr std::size_t summed_bytes = block_bytes + 1;
-/// So high that a byte which was not heard at all is never settled: it would use up the whole sum.
-constexpr double mishap = 3 * signal::usual_mishap;
 /// The confidence of a byte whose place is only a guess.
 constexpr signal::Confidence loose_confidence = 1;
 /// So many bytes of two copies agree by chance nowhere but in the right place, unless they repeat.
@@ -78,7 +76,7 @@ signal::Proof settle_with_swaps(SoftBytes& summed) {
         balance.value -= terms[block_bytes + index].value;
     }
     const Bytes before = signal::values_of(terms);
-    const signal::Proof proof = signal::settle(terms, 1, mishap);
+    const signal::Proof proof = signal::settle(terms, 1);
     if (proof != signal::Proof::sound) {
         return proof;
     }
