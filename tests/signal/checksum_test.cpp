@@ -70,6 +70,16 @@ TEST_CASE("a bit that is probably right is not turned over for what one clear an
     CHECK(settle(block, block.size() - written.size()) != Proof::sound);
 }
 
+TEST_CASE("among several wrong bits a clear one is a suspect too") {
+    SoftBytes block = block_of(written);
+    mishear(block[3], 0, 1);
+    mishear(block[3], 6, 1);
+    SoftBytes among_sure_bits = block;
+    CHECK(settle(among_sure_bits, 2) == Proof::sound);
+    block[4].confidence[6] = 17;
+    CHECK(settle(block, 2) == Proof::ambiguous);
+}
+
 TEST_CASE("a bit that was heard well is not overruled to suit the sum") {
     SoftBytes block = block_of(written);
     mishear(block[4], 2, firm_confidence * 2);

@@ -18,6 +18,10 @@ constexpr std::size_t most_flips_of_a_kind = 4;
 /// With more errors expected than this, some would surely have cancelled.
 constexpr double hopeless_doubt = 8;
 
+unsigned mask_of(std::size_t sum_bytes) {
+    return (1U << (8 * sum_bytes)) - 1;
+}
+
 struct Suspect {
     double odds = 0; ///< That the bit is wrong.
     std::size_t byte = 0;
@@ -129,6 +133,47 @@ double chance_of(unsigned change, unsigned mask) {
     return 1.0 / std::min(mask + 1, 1024U);
 }
 
+struct Finding {
+    Proof proof = Proof::sound;
+    std::vector<Suspect> wrong;
+};
+
+Finding examine(SoftView bytes, std::size_t summed, unsigned wanted_change, double mishap) {
+    constexpr double odds_of_three_guesses = 8;
+    const unsigned mask = mask_of(bytes.size() - summed);
+    const std::vector<Kind> kinds = kinds_of(bytes, summed, mask);
+    const Weighing weighing = weigh(kinds, wanted_change, mask);
+    mishap = std::max(mishap, weighing.total > odds_of_three_guesses ? mishap_beside_a_break : 0);
+    const double unexplained = mishap * chance_of(wanted_change, mask) * weighing.total + weighing.neglected;
+    const Explanation& found = weighing.wanted;
+    if (found.any - found.best + unexplained > acceptable_risk * found.best) {
+        return {found.any > unexplained ? Proof::ambiguous : Proof::mismatch, {}};
+    }
+    Finding finding;
+    for (std::size_t index = 0; index < kinds.size(); ++index) {
+        std::copy_n(kinds[index].suspects.begin(), found.flips[index], std::back_inserter(finding.wrong));
+    }
+    return finding;
+}
+
+/// Several wrong bits mean a dropout or a click, and the bits around those are wrong more often than their odds say.
+/// The line is from counting errors in simulated dropouts.
+SoftBytes in_a_burst(SoftView bytes, std::span<const Suspect> wrong) {
+    constexpr std::size_t reach_bytes = 2;
+    SoftBytes doubted(bytes.begin(), bytes.end());
+    for (std::size_t index = 0; index < doubted.size(); ++index) {
+        const auto is_near = [&](const Suspect& one) {
+            return std::max(index, one.byte) - std::min(index, one.byte) <= reach_bytes;
+        };
+        if (std::ranges::any_of(wrong, is_near)) {
+            for (Confidence& confidence : doubted[index].confidence) {
+                confidence = std::min(confidence, 1.5F + 0.4F * confidence);
+            }
+        }
+    }
+    return doubted;
+}
+
 void make_firm(std::span<SoftByte> bytes) {
     for (SoftByte& byte : bytes) {
         byte.repaired |= byte.missing();
@@ -140,36 +185,26 @@ void make_firm(std::span<SoftByte> bytes) {
 
 Proof settle(std::span<SoftByte> bytes, std::size_t sum_bytes, double mishap) {
     const std::size_t summed = bytes.size() - sum_bytes;
-    const unsigned mask = (1U << (8 * sum_bytes)) - 1;
     unsigned wanted_change = 0;
     for (std::size_t index = 0; index < bytes.size(); ++index) {
         wanted_change += index < summed ? 0U - bytes[index].value : bytes[index].value << (8 * (index - summed));
     }
-    wanted_change &= mask;
+    wanted_change &= mask_of(sum_bytes);
     const Proof failure = wanted_change == 0 ? Proof::ambiguous : Proof::mismatch;
     if (doubt_of(bytes) > hopeless_doubt) {
         return failure;
     }
 
-    const std::vector<Kind> kinds = kinds_of(bytes, summed, mask);
-    const Weighing weighing = weigh(kinds, wanted_change, mask);
-
-    constexpr double odds_of_three_guesses = 8;
-    const bool has_break = weighing.total > odds_of_three_guesses;
-
-    const double unexplained =
-        std::max(mishap, has_break ? mishap_beside_a_break : 0) * chance_of(wanted_change, mask) * weighing.total +
-        weighing.neglected;
-    const Explanation& found = weighing.wanted;
-    if (found.any - found.best + unexplained > acceptable_risk * found.best) {
-        return found.any > unexplained ? Proof::ambiguous : failure;
+    Finding finding = examine(bytes, summed, wanted_change, mishap);
+    if (finding.proof == Proof::sound && finding.wrong.size() > 1) {
+        finding.proof = examine(in_a_burst(bytes, finding.wrong), summed, wanted_change, mishap).proof;
     }
-    for (std::size_t index = 0; index < kinds.size(); ++index) {
-        for (std::size_t count = 0; count < found.flips[index]; ++count) {
-            const Suspect& suspect = kinds[index].suspects[count];
-            bytes[suspect.byte].value ^= 1U << suspect.bit;
-            bytes[suspect.byte].repaired = true;
-        }
+    if (finding.proof != Proof::sound) {
+        return finding.proof == Proof::mismatch ? failure : finding.proof;
+    }
+    for (const Suspect& suspect : finding.wrong) {
+        bytes[suspect.byte].value ^= 1U << suspect.bit;
+        bytes[suspect.byte].repaired = true;
     }
     make_firm(bytes);
     return Proof::sound;
