@@ -28,6 +28,21 @@ bool may_be_zero(Bits byte) {
     });
 }
 
+/// No sum covers a name, so only the gaps inside its bytes can show that it is out of step.
+bool may_have_lost_a_bit(Bits header) {
+    constexpr double most_gaps_bits = 0.75;
+    for (std::size_t first = 8; first + 8 <= header.size(); first += 8) {
+        double gaps = 0;
+        for (std::size_t bit = first + 1; bit < first + 8; ++bit) {
+            gaps += gap_before(header, bit);
+        }
+        if (gaps > most_gaps_bits) {
+            return true;
+        }
+    }
+    return false;
+}
+
 /// By a leader, or by the signal's having just begun.
 bool is_introduced(Bits bits, std::size_t type) {
     constexpr std::size_t nearby_bits = 256;
@@ -97,7 +112,6 @@ std::size_t leader_end(Bits bits) {
 std::optional<std::size_t> name_end(Bits header) {
     constexpr std::size_t last_end = 8 * (1 + max_name_bytes + 1);
     for (std::size_t end = 16; end + 1 < header.size(); end += 8) {
-
         // Noise in the pause may be read as bits, but then they do not keep time.
         const bool pauses = gap_before(header, end) > real_gap_bits || gap_before(header, end + 1) > real_gap_bits;
         if (byte_in(header, end - 8) == 0 || (pauses && may_be_zero(header.subspan(end - 8, 8))) || end == last_end) {
@@ -109,6 +123,12 @@ std::optional<std::size_t> name_end(Bits header) {
 
 signal::SoftBytes header_bytes(Bits header, std::size_t name_end) {
     signal::SoftBytes bytes = bytes_from(header.first(name_end));
+    if (may_have_lost_a_bit(header.first(name_end))) {
+        for (signal::SoftByte& byte : std::span(bytes).subspan(1)) {
+            byte.weaken(signal::firm_confidence / 4);
+        }
+    }
+
     if (name_end < header.size() && may_be_zero(header.subspan(name_end - 8, 8))) {
         bytes.back().value = 0;
         bytes.back().confidence.fill(signal::firm_confidence);
