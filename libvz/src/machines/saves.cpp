@@ -61,7 +61,6 @@ bool is_overruled(const Find& find, std::span<const Save> saves) {
 }
 
 std::vector<Save> sorted_into_saves(std::vector<Find> finds) {
-
     std::stable_sort(finds.begin(), finds.end(), is_better);
     std::vector<Save> saves;
     for (Find& find : finds) {

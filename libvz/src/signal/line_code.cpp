@@ -44,12 +44,9 @@ bool uses_every_symbol(const LineCode& code, std::span<const Symbol> symbols) {
 }
 
 bool has_too_many_zeros(const LineCode& code, std::span<const Symbol> symbols) {
-    std::size_t zeros = 0;
-    const auto ends_long_run = [&](const Symbol& symbol) {
-        zeros = symbol.value == 0 ? zeros + 1 : 0;
-        return zeros > code.most_zeros;
-    };
-    return std::ranges::any_of(symbols, ends_long_run);
+    const auto is = [](const Symbol& symbol, int value) { return symbol.value == value; };
+    return code.most_zeros < symbols.size() &&
+           std::search_n(symbols.begin(), symbols.end(), code.most_zeros + 1, 0, is) != symbols.end();
 }
 
 const LineCode& two_tone_code() {

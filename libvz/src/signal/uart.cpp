@@ -20,6 +20,21 @@ constexpr Confidence faintest_byte = 1.5F;
 constexpr Confidence guessed_framing = 0.1F;
 constexpr Confidence sure_framing = 6;
 
+bool repeats_a_short_pattern(SoftView bytes) {
+    constexpr std::size_t longest_period = 4;
+    constexpr double repeating_share = 0.95;
+    for (std::size_t period = 1; period <= longest_period && period < bytes.size(); ++period) {
+        std::size_t repeats = 0;
+        for (std::size_t index = period; index < bytes.size(); ++index) {
+            repeats += bytes[index].value == bytes[index - period].value ? 1 : 0;
+        }
+        if (static_cast<double>(repeats) > repeating_share * static_cast<double>(bytes.size() - period)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 } // namespace
 
 void Uart::hear(std::span<const Symbol> symbols) {
@@ -164,19 +179,8 @@ double Uart::count_skipped(const SoftByte& byte) {
 
 bool is_chord(SoftView bytes) {
     constexpr std::uint8_t alternating_bits = 0x55;
-    constexpr std::size_t longest_period = 4;
-    constexpr double repeating_share = 0.95;
-    for (std::size_t period = 1; period <= longest_period && period < bytes.size(); ++period) {
-        std::size_t repeats = 0;
-        for (std::size_t index = period; index < bytes.size(); ++index) {
-            repeats += bytes[index].value == bytes[index - period].value ? 1 : 0;
-        }
-        if (static_cast<double>(repeats) > repeating_share * static_cast<double>(bytes.size() - period) &&
-            !all_firm(bytes)) {
-            return true;
-        }
-    }
-    return 3 * std::ranges::count(bytes, alternating_bits, &SoftByte::value) > std::ssize(bytes);
+    return 3 * std::ranges::count(bytes, alternating_bits, &SoftByte::value) > std::ssize(bytes) ||
+           (!all_firm(bytes) && repeats_a_short_pattern(bytes));
 }
 
 std::vector<std::uint8_t> uart_symbols(ByteView bytes, UartFormat format) {
