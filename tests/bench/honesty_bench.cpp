@@ -69,12 +69,13 @@ int try_worn_tapes(const machines::Machine& machine, int tapes, unsigned seed) {
     for (const std::string_view kind : kinds_of_wear()) {
         Counts counts;
         for (int tape = 0; tape < tapes; ++tape) {
-            std::seed_seq seeds{seed, static_cast<unsigned>(tape), static_cast<unsigned>(kind.size())};
+            const std::string label = fmt::format("{} {} {} of seed {}", kind, machine.name, tape, seed);
+            std::seed_seq seeds(label.begin(), label.end());
             std::mt19937 random(seeds);
             const signal::Pulses pulses = saved(machine, tape, file_for(machine, tape, random));
             // A tape may pad a file or hold no name, so the truth is what the unworn one gives.
             const File truth = decode_one(play(pulses)).file;
-            tally(decode(wear_to_the_brink(pulses, kind, random)), truth, fmt::format("{} {}", kind, tape), counts);
+            tally(decode(wear_to_the_brink(pulses, kind, random)), truth, label, counts);
         }
         print_row(kind, counts);
         for (const auto& [outcome, count] : counts) {
