@@ -70,3 +70,23 @@ TEST_CASE("a damaged version of a file is named beside it when merging") {
     CHECK(mentions(contents.files[0].notes.at(0), "in recording 2"));
     CHECK(mentions(contents.files[1].notes.at(0), "in recording 1"));
 }
+
+TEST_CASE("unclear bytes with no header give way to a file that lies among them") {
+    const auto machines_left = [](Copy stream, Copy block) {
+        stream.time = {1, 12};
+        block.time = {8, 12};
+        SaveSorter sorter;
+        sorter.add(
+            {{.machine = &machine_named("nascom"), .copy = stream}, {.machine = &machine_named("msx"), .copy = block}});
+        std::string names;
+        for (const Save& save : sorter.take(std::numeric_limits<double>::infinity())) {
+            names += std::string(save.front().machine->name) + " ";
+        }
+        return names;
+    };
+    CHECK(machines_left({.claim = Claim::likely, .doubt = 900}, {.claim = Claim::likely, .doubt = 24}) == "msx ");
+    CHECK(machines_left({.claim = Claim::likely, .doubt = 900}, {.doubt = 200}) == "msx ");
+    CHECK(machines_left({.claim = Claim::likely, .doubt = 900}, {.claim = Claim::likely, .doubt = 200}) ==
+          "nascom msx ");
+    CHECK(machines_left({.doubt = 900}, {}) == "nascom msx ");
+}

@@ -69,9 +69,21 @@ bool is_inside_a_rival(const Find& find, std::span<const Find> finds) {
     });
 }
 
+/// Unclear bytes with no header are a misreading of a far clearer file, or one with a better claim, among them.
+bool is_misreading_of(const Find& find, const Find& best) {
+    constexpr double far_clearer = 10;
+    return find.copy.claim != machines::Claim::certain && !is_clean(find) && best.machine != find.machine &&
+           best.reception.channel == find.reception.channel &&
+           (far_clearer * best.copy.doubt < find.copy.doubt || best.copy.claim > find.copy.claim) &&
+           2 * overlap_of(find.copy.time, best.copy.time) > length_of(best.copy.time);
+}
+
 bool is_overruled(const Find& find, std::span<const Save> saves) {
     double covered = 0;
     for (const Save& save : saves) {
+        if (is_misreading_of(find, save.front())) {
+            return true;
+        }
         if (rules_out(save.front(), find)) {
             covered += std::max(0.0, overlap_of(find.copy.time, save.front().copy.time));
         }

@@ -193,6 +193,13 @@ TEST_CASE("a few unclear bytes with no idle tone before them are no file") {
     CHECK(read_symbols({symbols}).empty());
 }
 
+TEST_CASE("a moment of unclear bytes in a tone is no file") {
+    Symbols symbols = symbols_of(nascom_binary(30).data);
+    CHECK(only_reading({symbols}).status == Status::unchecked);
+    std::ranges::lower_bound(symbols, seconds_at(10) + 0.003, {}, &signal::Symbol::seconds)->confidence = 3;
+    CHECK(read_symbols({symbols}).empty());
+}
+
 TEST_CASE("errors that cancel in a link are not believed from a tape with doubt in it") {
     const File file = nascom_program("xtal", 20);
     Bytes image = image_of(file);

@@ -44,8 +44,10 @@ bool is_believable(SoftView bytes, bool after_tone) {
     const auto is_clear = [](const SoftByte& byte) { return byte.weakest() >= clear_confidence; };
     const auto present = static_cast<double>(bytes.size() - std::ranges::count_if(bytes, &SoftByte::missing));
     const std::size_t content = count_content(bytes);
-    // Another machine's signal can frame as bytes for a few seconds, but neither cleanly nor from a tone on.
-    const bool may_be_chance = !after_tone && bytes.size() < long_stream_bytes && !all_firm(bytes);
+    // Another machine's signal can frame as bytes for a few seconds, but neither cleanly nor from a tone on. A worn
+    // tone can do so for a moment.
+    const bool may_be_chance =
+        bytes.size() < (after_tone ? 2 * shortest_stream : long_stream_bytes) && !all_firm(bytes);
     return !may_be_chance && content >= shortest_stream && 2 * present > static_cast<double>(bytes.size()) &&
            static_cast<double>(std::ranges::count_if(bytes, is_clear)) >= clear_share * present &&
            4 * static_cast<std::size_t>(std::ranges::count_if(bytes, has_lone_bit)) >= content &&
