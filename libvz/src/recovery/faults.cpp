@@ -21,6 +21,16 @@ std::optional<FaultKind> kind_of(const SoftByte& byte, bool any_doubt) {
     return byte.repaired ? std::optional(FaultKind::repaired) : std::nullopt;
 }
 
+/// Interference that misleads the receiver often also misleads it clearly now and then. So the more wrong bits are
+/// expected, the less the clear bytes between two unclear ones are trusted.
+std::size_t joining_reach(SoftView bytes) {
+    double doubt = 0;
+    for (const SoftByte& byte : bytes) {
+        doubt += byte.missing() || byte.unplaced ? 0 : doubt_of({&byte, 1});
+    }
+    return joining_bytes + static_cast<std::size_t>(joining_bytes * doubt);
+}
+
 std::vector<HeardBit> bits_around(SoftView bytes, std::size_t centre, BitOrder order) {
     std::vector<HeardBit> bits;
     const std::size_t first = centre - std::min(centre, bytes_shown_either_side);
@@ -83,13 +93,16 @@ const char* cause_of(FaultKind kind) {
 
 std::vector<Fault> faults_in(SoftView bytes, std::size_t offset, BitOrder order) {
     const bool any_doubt = doubt_of(bytes) > negligible_doubt;
+    const std::size_t doubtful_reach = joining_reach(bytes);
     std::vector<Fault> faults;
     for (std::size_t first = 0; first < bytes.size(); ++first) {
         const std::optional<FaultKind> kind = kind_of(bytes[first], any_doubt);
         if (!kind) {
             continue;
         }
-        const std::size_t reach = kind == FaultKind::missing ? 1 : joining_bytes;
+        const std::size_t reach = kind == FaultKind::missing    ? 1
+                                  : kind == FaultKind::doubtful ? doubtful_reach
+                                                                : joining_bytes;
         std::size_t last = first;
         for (std::size_t next = first + 1; next < bytes.size() && next - last <= reach; ++next) {
             const std::optional<FaultKind> next_kind = kind_of(bytes[next], any_doubt);

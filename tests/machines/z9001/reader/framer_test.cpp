@@ -263,6 +263,19 @@ TEST_CASE("a wrong number is put right by its neighbours") {
     CHECK(reading.file.data == file.data);
 }
 
+TEST_CASE("a block whose first bytes passed for leader is doubtful throughout") {
+    const File file = machine_code(600);
+    const Tape tape = tape_of(file);
+    Symbols symbols = symbols_of(tape);
+    const std::size_t first = symbol_at(tape, 2, 0) - 1;
+    const std::size_t count = symbol_at(tape, 2, 2) - 1 - first;
+    mishear(symbols, first, count, Bytes(count, 1), signal::full_confidence);
+    const Reading reading = hear(symbols);
+    CAPTURE(causes_of(reading));
+    CHECK(wrong_in_place(reading, file) > 100);
+    CHECK(faults_cover_errors(reading, file.data));
+}
+
 TEST_CASE("blocks out of order are never taken as they come") {
     for (const std::vector<std::size_t>& order :
          {std::vector<std::size_t>{0, 1, 3, 2, 4, 5}, {0, 1, 3, 3, 4, 5}, {0, 2, 2, 3, 4, 5}}) {

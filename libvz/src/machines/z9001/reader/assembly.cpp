@@ -42,11 +42,14 @@ std::vector<Fault> faults_of(const MergedBlock& entry, std::size_t offset) {
         faults = {whole(FaultKind::repaired, "taken from another copy")};
     }
     const PlacedBlock::Number number = std::ranges::min(entry.copies, {}, &PlacedBlock::number)->number;
-    if (number != PlacedBlock::Number::as_read) {
-        faults.push_back(number == PlacedBlock::Number::inferred
-                             ? whole(FaultKind::repaired, "its number was settled by its neighbours")
-                             : whole(FaultKind::doubtful, "its number is in doubt"));
-        faults.back().length = number == PlacedBlock::Number::inferred ? 0 : block_bytes;
+    if (number == PlacedBlock::Number::doubtful) {
+        faults.push_back(whole(FaultKind::doubtful, "its number is in doubt"));
+    } else if (number == PlacedBlock::Number::inferred && !entry.block.sound()) {
+        // What was taken for the number may be data, if the bytes before it passed for leader.
+        faults.push_back(whole(FaultKind::doubtful, "its number was not read, so its bytes may be shifted"));
+    } else if (number == PlacedBlock::Number::inferred) {
+        faults.push_back(whole(FaultKind::repaired, "its number was settled by its neighbours"));
+        faults.back().length = 0;
     }
     return faults;
 }
