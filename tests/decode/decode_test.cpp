@@ -171,3 +171,14 @@ TEST_CASE("each machine's tape comes back through a drawn channel of each mild k
         CHECK(reading.file == decode_one(tape).file);
     }
 }
+
+TEST_CASE("the echo of a room is taken out to the end of a file of any length (slow)") {
+    const std::size_t size = GENERATE(range(800, 1300, 100));
+    CAPTURE(size);
+    std::mt19937 random(7);
+    const Track tape = binary_on_tape(machines::machine_named("nascom"), size, random);
+    const Reading reading = decode_one(through_channel(tape, "room", random));
+    CAPTURE(causes_of(reading));
+    CHECK(reading.status != Status::damaged);
+    CHECK(reading.file == decode_one(tape).file);
+}

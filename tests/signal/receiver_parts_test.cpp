@@ -1,8 +1,10 @@
 // Each stage of the receiver by itself, on signals made at four points to the unit.
 #include "helpers/catch.hpp"
+#include "signal/demodulator/clicks.hpp"
 #include "signal/demodulator/grid.hpp"
 #include "signal/demodulator/pass.hpp"
 #include "signal/receiver/echo.hpp"
+#include "signal/receiver/finder.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -156,6 +158,41 @@ TEST_CASE("the levels give a dropout and a burst of noise less weight") {
     CHECK(weight[950] < weight[500] / 4);
     CHECK(weight[1800] < weight[500] / 4);
     CHECK(weight[1400] > weight[500] / 2);
+}
+
+TEST_CASE("a spike is subtracted and a click is blanked, and the signal around them stays") {
+    std::mt19937 random(7);
+    const Floats clean = smoothed(Written(100, random).wave, 3);
+    constexpr std::size_t struck = 803;
+    Floats spiked = clean;
+    for (std::size_t after = 0; after < 20; ++after) {
+        spiked[struck + after] += 10 * std::pow(0.5F, static_cast<float>(after));
+    }
+    remove_spikes(spiked, 19200);
+    std::ranges::transform(spiked, clean, spiked.begin(), std::minus());
+    CHECK(range_of(spiked).swing() < 0.5);
+
+    Floats points = clean;
+    CHECK(blank_clicks(points, points, symbol_points).empty());
+    points[struck] += 20;
+    CHECK(blank_clicks(points, points, symbol_points) == std::vector{struck});
+    CHECK(std::abs(points[struck]) < 0.1);
+}
+
+TEST_CASE("the finder gives the speed of data at half or double speed, and no lock on hiss") {
+    const double speed = GENERATE(0.5, 1.0, 2.0);
+    const double rate = 19200 * speed * 1.03;
+    CAPTURE(speed);
+    std::mt19937 random(8);
+    const auto first_lock = [&](const Floats& samples) {
+        Finder finder(std::array{&two_tone_code()}, rate);
+        const Sound sound{samples, 0, rate};
+        finder.detector().look(sound, sound.end() / 2);
+        return finder.search(sound, sound.end() / 2, {});
+    };
+    const Floats wave = Written(3000, random).wave;
+    CHECK(first_lock(with_hiss(wave, 0.2F, random)).value().unit == Approx(points_per_unit).epsilon(0.005));
+    CHECK_FALSE(first_lock(with_hiss(Floats(wave.size()), 1, random)));
 }
 
 TEST_CASE("a late echo is taken out, and sound without one is left alone") {

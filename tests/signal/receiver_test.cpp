@@ -123,6 +123,21 @@ TEST_CASE("the last symbol before a silence is heard wherever the window ends") 
     }
 }
 
+TEST_CASE("the symbols before an odd cycle that ends a signal are kept") {
+    std::mt19937 random(5);
+    for (std::size_t count = 1800; count < 1860; count += 5) {
+        Bytes values = random_values(two_tone_code(), count, random);
+        values.insert(values.end(), {0, 1, 1});
+        Pulses pulses;
+        append_symbols(pulses, two_tone_code(), values, 1, Level::high);
+        pulses.insert(pulses.end(), {pulses.end()[-2], pulses.back()});
+        const Bytes heard = values_heard(receive(play(pulses).high_pass(100, 2).hiss(40, random), two_tone_code()));
+        CAPTURE(count);
+        REQUIRE(heard.size() >= values.size());
+        CHECK(Bytes(heard.begin(), heard.begin() + std::ssize(values)) == values);
+    }
+}
+
 TEST_CASE("hiss and a steady tone give no symbols") {
     std::mt19937 random(6);
     CHECK(receive(quiet(20).hiss(0, random), two_tone_code()).empty());

@@ -1,6 +1,7 @@
 // Arithmetic on whole stretches of samples.
 #pragma once
 
+#include <cmath>
 #include <span>
 #include <vector>
 
@@ -16,6 +17,15 @@ struct Range {
     float swing() const { return highest - lowest; }
     float centre() const { return (highest + lowest) / 2; }
 };
+
+/// By way of doubles, since each C library rounds these functions of a float in its own way.
+inline float log_of(double value) {
+    return static_cast<float>(std::log(value));
+}
+
+inline float exp_of(double value) {
+    return static_cast<float>(std::exp(value));
+}
 
 Range range_of(FloatView samples);
 

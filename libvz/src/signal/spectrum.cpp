@@ -1,5 +1,6 @@
 #include "signal/spectrum.hpp"
 
+#include "signal/model.hpp"
 #include "support/median.hpp"
 
 #include <algorithm>
@@ -50,7 +51,7 @@ std::vector<Tone> Spectrum::tones(double from_hertz, double to_hertz) const {
     constexpr std::size_t peak_bins = 4;
     constexpr double least_prominence = 6;
     constexpr std::size_t most_tones = 3;
-    // Against a floor 40 dB below the strongest, so that a clean signal's faint harmonics do not lead the list.
+    // Against a floor 30 dB below the strongest, so that a clean signal's faint harmonics do not lead the list.
     const std::size_t first = std::max(static_cast<std::size_t>(from_hertz / bin_hertz), peak_bins);
     const std::size_t end = std::min(static_cast<std::size_t>(to_hertz / bin_hertz), power.size() - peak_bins);
     if (first >= end) {
@@ -61,7 +62,7 @@ std::vector<Tone> Spectrum::tones(double from_hertz, double to_hertz) const {
     for (std::size_t bin = first; bin < end; ++bin) {
         const float* const near = &power[bin];
         // A little above the highest floor that leaves this bin prominent, so that rounding cannot lose a tone.
-        const float highest_floor = *near * static_cast<float>(1.001 / least_prominence);
+        const float highest_floor = *near * static_cast<float>((1 + model_error) / least_prominence);
         if (highest_floor <= least_floor || *near < std::max(near[-1], near[1]) ||
             *near < *std::max_element(near - peak_bins, near + peak_bins + 1)) {
             continue;
@@ -76,9 +77,10 @@ std::vector<Tone> Spectrum::tones(double from_hertz, double to_hertz) const {
         if (prominence >= least_prominence) {
             const double total = near[-1] + near[0] + near[1];
             // The top of a parabola through the logarithms is within a fiftieth of a bin of a steady tone.
-            const double below = std::log(near[0] / (near[-1] + least_floor * 1e-3));
-            const double above = std::log(near[0] / (near[1] + least_floor * 1e-3));
-            const double offset = std::clamp((below - above) / (2 * std::max(below + above, 1e-3)), -0.5, 0.5);
+            const double below = std::log(double{near[0]} / (near[-1] + tiny_power));
+            const double above = std::log(double{near[0]} / (near[1] + tiny_power));
+            const double offset =
+                std::clamp((below - above) / (2 * std::max(below + above, double{rounding_share})), -0.5, 0.5);
             found.push_back({(static_cast<double>(bin) + offset) * bin_hertz, total, prominence});
         }
     }

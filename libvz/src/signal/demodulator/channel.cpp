@@ -14,21 +14,8 @@ namespace vz::signal {
 namespace {
 
 constexpr std::size_t hop_points = segment_points / 2;
-constexpr float tiny_power = 1e-20F;
-/// A frequency that the written wave has less of than this says little about the response.
-constexpr float faint_density = 0.02F;
-/// No model is trusted to explain more than all but this share.
-constexpr float model_error = 0.03F;
-/// White noise that is assumed on top, as a share of the signal's typical density. A dropout can bring it at any time.
-constexpr float reserve_noise = 0.02F;
-/// Rounding each edge to a point adds this much white noise to the written wave, and this share of a tone around it.
-constexpr float edge_error = 0.06F;
-constexpr float jitter_share = 0.1F;
-/// A guess takes this share of the spectrum for noise, and more of a tone, by this power of its height.
-constexpr float guess_noise = 0.4F;
-constexpr float line_power = 0.25F;
-/// In bins.
-constexpr int guess_reach = 5;
+/// A guess smooths the spectrum over this many bins.
+constexpr int guess_reach = 4;
 
 const PortableFft& segment_fft() {
     thread_local const PortableFft fft(segment_points);
@@ -58,9 +45,9 @@ float typical_density(const Powers& powers) {
     constexpr std::size_t first_bin = short_tone_bin / 4;
     float logarithms = 0;
     for (std::size_t bin = first_bin; bin <= short_tone_bin; ++bin) {
-        logarithms += std::log(powers[bin] + tiny_power);
+        logarithms += log_of(powers[bin] + tiny_power);
     }
-    return std::exp(logarithms / (short_tone_bin - first_bin + 1));
+    return exp_of(logarithms / (short_tone_bin - first_bin + 1));
 }
 
 } // namespace
@@ -81,13 +68,13 @@ Channel Channel::guessed(FloatView points, bool has_notch, bool has_whistle) {
                                [](float sum, Complex value) { return sum + power_of(value); });
     }
     const float scale = channel_bins / total_of(received);
-    std::ranges::transform(received, received.begin(), [scale](float power) { return power * scale + 1e-7F; });
+    std::ranges::transform(received, received.begin(), [scale](float power) { return power * scale + rounding_share; });
     const float hiss = range_of(FloatView(received).subspan(2 * short_tone_bin, short_tone_bin)).lowest;
 
     // In logarithms, so that a whistle counts as noise and not as a peak of the response.
     Floats envelope(channel_bins);
     std::ranges::transform(received, envelope.begin(),
-                           [hiss](float power) { return std::log(std::max(power - hiss, power / 10)); });
+                           [hiss](float power) { return log_of(std::max(power - hiss, 2 * model_error * power)); });
     const Floats weight = smoothed(Floats(channel_bins, 1), guess_reach);
 
     // The response changes sign at a notch.
@@ -98,12 +85,11 @@ Channel Channel::guessed(FloatView points, bool has_notch, bool has_whistle) {
     envelope = smoothed(envelope, guess_reach);
     Channel channel;
     for (std::size_t bin = 0; bin < channel_bins; ++bin) {
-        const float frequency = static_cast<float>(bin) / short_tone_bin;
-        const float band = std::clamp(std::min(6 * (frequency - 0.1F), 2.5F * (1.6F - frequency)), 0.0F, 1.0F);
-        const float signal = std::exp(envelope[bin] / weight[bin]);
+        const float band =
+            bin < band_bins ? turn_by(std::numbers::pi * static_cast<double>(bin) / band_bins).imag() : 0;
+        const float signal = exp_of(envelope[bin] / weight[bin]);
         channel.response_[bin] = (bin < notch ? band : bin > notch ? -band : 0) * std::sqrt(signal / written_density);
-        channel.noise_[bin] = hiss + guess_noise * signal *
-                                         std::pow(std::max(received[bin] / signal, 1.0F), has_whistle ? 1 : line_power);
+        channel.noise_[bin] = hiss + std::max(signal, has_whistle ? received[bin] : 0) / 2;
         channel.spectra_.written[bin] = written_density * received[bin] / signal;
     }
     return channel;
@@ -118,9 +104,10 @@ Channel Channel::turned(float radians) const {
 }
 
 float Channel::Spectra::unexplained(std::size_t bin) const {
-    const float gain = power_of(cross[bin] / (written[bin] + 1e-9F));
+    const float gain = power_of(cross[bin] / (written[bin] + rounding_share));
+    // Rounding each edge to a point adds white noise to the written wave.
     return std::max(received[bin] - gain * written[bin], 0.0F) +
-           gain * (model_error * std::min(written[bin], written_density) + edge_error) + tiny_power;
+           gain * model_error * (std::min(written[bin], written_density) + 2) + tiny_power;
 }
 
 Channel::Spectra Channel::spectra_of(FloatView points, FloatView written) {
@@ -158,14 +145,12 @@ void Channel::learn(FloatView points, FloatView written, float memory) {
 }
 
 void Channel::solve() {
-    const float reserve = reserve_noise * typical_density(spectra_.received) + 1e-7F;
+    // A dropout can bring white noise at any time.
+    const float reserve = model_error * typical_density(spectra_.received) + rounding_share;
     for (std::size_t bin = 0; bin < channel_bins; ++bin) {
-        response_[bin] = spectra_.cross[bin] / (spectra_.written[bin] + faint_density);
+        response_[bin] = spectra_.cross[bin] / (spectra_.written[bin] + model_error);
         // Around a tone, most of what is unexplained is its own jitter, which the search follows.
-        const float tone = spectra_.written[bin] / written_density;
-        const float noise = spectra_.unexplained(bin);
-        noise_[bin] =
-            reserve + (tone > 1 ? std::max(noise - jitter_share * spectra_.received[bin], noise / tone) : noise);
+        noise_[bin] = reserve + spectra_.unexplained(bin) * written_density / density(bin);
     }
 }
 
@@ -175,12 +160,12 @@ void Channel::centre(float most_points) {
     const auto weighted = [this](std::size_t bin) {
         return response_[bin] * std::sqrt(spectra_.written[bin] / spectra_.received[bin]);
     };
-    for (std::size_t bin = 3; bin < 3 * short_tone_bin / 2; ++bin) {
+    for (std::size_t bin = 1; bin < band_bins; ++bin) {
         slope += spectra_.received[bin] > 0 ? weighted(bin + 1) * std::conj(weighted(bin)) : 0;
     }
-    const float most_turn = most_points * 2 * std::numbers::pi_v<float> / segment_points;
-    const Complex step =
-        turn_by(std::isfinite(power_of(slope)) ? std::clamp(-std::arg(slope), -most_turn, most_turn) : 0);
+    const double most_turn = most_points * 2 * std::numbers::pi / segment_points;
+    const Complex step = turn_by(
+        std::isfinite(power_of(slope)) ? std::clamp(-std::arg(std::complex<double>(slope)), -most_turn, most_turn) : 0);
     Complex turn = 1;
     for (std::size_t bin = 0; bin < channel_bins; ++bin, turn *= step) {
         spectra_.cross[bin] *= turn;
@@ -193,7 +178,7 @@ Powers Channel::likelihood_gain() const {
     for (std::size_t bin = 1; bin < channel_bins; ++bin) {
         const float coherence =
             power_of(spectra_.cross[bin]) / (spectra_.written[bin] * spectra_.received[bin] + tiny_power);
-        gain[bin] = -std::log(1 - std::min(coherence, 1.0F) * (1 - 2 * model_error));
+        gain[bin] = -log_of(1 - std::min(coherence, 1.0F) * (1 - 2 * model_error));
     }
     return gain;
 }
@@ -202,7 +187,7 @@ float Channel::plainness() const {
     Complex match;
     float written = tiny_power;
     float received = tiny_power;
-    for (std::size_t bin = 3; bin <= 3 * short_tone_bin / 2; ++bin) {
+    for (std::size_t bin = 1; bin <= band_bins; ++bin) {
         // Halfway to white, so that one strong tone does not decide.
         const float weight = 1 / std::sqrt(spectra_.written[bin] + spectra_.received[bin] + tiny_power);
         match += weight * spectra_.cross[bin];
@@ -215,12 +200,12 @@ float Channel::plainness() const {
 Floats Channel::equalizer(double unit) const {
     constexpr double reach_units = 5;
     // Above the short tone's octave there is little but noise, which would move the edges.
-    constexpr std::size_t band_bins = 2 * short_tone_bin;
+    constexpr std::size_t end_bin = 2 * short_tone_bin;
     const auto reach = static_cast<std::size_t>(reach_units * unit);
     const auto turn = static_cast<float>(2 * std::numbers::pi * points_per_unit / (unit * segment_points));
     Floats taps(2 * reach + 1);
-    for (std::size_t bin = 1; bin < std::min(band_bins, static_cast<std::size_t>(short_tone_bin * unit)); ++bin) {
-        const float share = std::min(2.5F * static_cast<float>(band_bins - bin) / band_bins, 1.0F);
+    for (std::size_t bin = 1; bin < std::min(end_bin, static_cast<std::size_t>(short_tone_bin * unit)); ++bin) {
+        const float share = std::min(static_cast<float>(end_bin - bin) / short_tone_bin, 1.0F);
         const Complex gain = share * response_[bin] / (power_of(response_[bin]) + 2 * noise_[bin] / density(bin));
         const Complex step = turn_by(turn * static_cast<float>(bin));
         Complex phase = gain * turn_by(-turn * static_cast<float>(bin * reach));

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "signal/fourier/fft.hpp"
+#include "signal/model.hpp"
 
 #include <array>
 
@@ -14,6 +15,8 @@ using Powers = std::array<float, channel_bins>;
 using Gains = std::array<Complex, channel_bins>;
 
 constexpr std::size_t short_tone_bin = 16;
+/// Above this a line code has only harmonics.
+constexpr std::size_t band_bins = 3 * short_tone_bin / 2;
 
 /// The power density of a line code within its band, for a level of 1.
 constexpr float written_density = 4;

@@ -1,5 +1,7 @@
 #include "signal/demodulator/clicks.hpp"
 
+#include "signal/model.hpp"
+
 #include <algorithm>
 #include <array>
 #include <cmath>
@@ -102,7 +104,6 @@ void remove_spikes(Floats& samples, double rate) {
 
 std::vector<std::size_t> blank_clicks(Floats& points, FloatView equalized, std::size_t longest_points) {
     constexpr std::size_t block_points = 32;
-    constexpr int rounds = 4;
     // A lower click does less harm than blanking it would.
     constexpr float click_ratio = 4;
     constexpr float equalized_ratio = 1.7F;
@@ -126,7 +127,7 @@ std::vector<std::size_t> blank_clicks(Floats& points, FloatView equalized, std::
         }
     }
     // Taking a click out moves the baseline back, which changes the click's own height a little.
-    for (int round = 0; round < rounds && !struck.empty(); ++round) {
+    for (int round = 0; round < most_rounds && !struck.empty(); ++round) {
         Floats clicks(points.size());
         for (const std::size_t at : struck) {
             clicks[at] = points[at];

@@ -11,13 +11,10 @@ namespace {
 
 constexpr int window_points = 2816;
 /// Within one window, the speed is followed this far from where it began.
-constexpr double most_drift = 1.3;
+constexpr double most_drift = 1 + 2 * timing_tolerance;
 
-/// The share of the channel that is kept from one window to the next.
-constexpr float channel_memory = 0.55F;
-/// The speed is measured over this many points to each side.
-constexpr double smoothing_points = 200.0;
-constexpr int most_passes = 4;
+/// The share of what is known of the channel and its clicks that is kept from one window to the next.
+constexpr float channel_memory = 0.5F;
 
 double unit_at(const Grid& grid, double position) {
     const auto after = std::upper_bound(grid.begin() + 1, grid.end() - 1, position);
@@ -71,9 +68,9 @@ Pass Demodulator::run(const Sound& sound, Grid grid, const Channel& channel, Tre
     pass.output = filter.apply(pass.points);
     pass.symbol_power = trellis_.power_range(filter);
     // Where the channel leaves little of one symbol, the other stands out from a run of it just as a click does.
-    has_clicks = has_clicks && 10 * pass.symbol_power.lowest > pass.symbol_power.highest;
+    has_clicks = has_clicks && pass.symbol_power.lowest > weak_share * pass.symbol_power.highest;
     // The tallest clicks hide the others.
-    for (int round = 0; has_clicks && round < 3; ++round) {
+    for (int round = 0; has_clicks && round < most_rounds; ++round) {
         const std::vector<std::size_t> blanked = blank_clicks(pass.points, pass.output, longest_cycle_points_);
         if (blanked.empty()) {
             break;
@@ -105,16 +102,15 @@ void Demodulator::learn(const Pass& pass, Channel& channel, float memory) const 
 
 /// A grid on which the symbols just read have their nominal lengths. Where there were none, the speed stays.
 Grid Demodulator::regrid(const Pass& pass, double unit) const {
-    constexpr float weight_of_old_speed = 0.03F;
     Floats samples(pass.path.size());
     Floats points(pass.path.size());
     for (std::size_t at = 0; at < pass.path.size(); ++at) {
         const Step& step = pass.path[at];
-        const float weight = pass.present[at] ? 1 : weight_of_old_speed;
+        const float weight = pass.present[at] ? 1 : model_error;
         points[at] = weight * (pass.present[at] ? step.nominal : static_cast<float>(step.length));
         samples[at] = weight * static_cast<float>(pass.grid[step.end()] - pass.grid[step.start]);
     }
-    const auto reach = static_cast<std::size_t>(smoothing_points * pass.path.size() / pass.points.size()) + 1;
+    const auto reach = patch_points * pass.path.size() / pass.points.size() + 1;
     samples = smoothed(samples, reach);
     points = smoothed(points, reach);
 
@@ -143,7 +139,7 @@ Window Demodulator::read(const Sound& whole, Place place, Lock& lock) const {
     Trellis::Task task{.on_boundary = place.on_boundary, .any_phase = place.in_leader, .with_margins = true};
     Pass pass = run(sound, even_grid(start, lock.unit, window_points), lock.channel, task, false);
     const bool has_clicks = pass.click_share > least_click_share;
-    lock.click_share += (pass.click_share - lock.click_share) / 4;
+    lock.click_share += (1 - channel_memory) * (pass.click_share - lock.click_share);
     pass.click_share = std::max(pass.click_share, lock.click_share);
     Window window = pass.window(place.position, sound.rate);
 
@@ -166,7 +162,7 @@ Window Demodulator::read(const Sound& whole, Place place, Lock& lock) const {
     }
     Grid grid = regrid(pass, lock.unit);
     task.speed_known = true;
-    for (int count = 1; count < most_passes && pass.score > 0 && !is_beyond_doubt(); ++count) {
+    for (int count = 1; count < most_rounds && pass.score > 0 && !is_beyond_doubt(); ++count) {
         if (count == 1) {
             without_spikes.assign(sound.samples.begin(), sound.samples.end());
             remove_spikes(without_spikes, sound.rate);
@@ -189,8 +185,8 @@ Window Demodulator::read(const Sound& whole, Place place, Lock& lock) const {
         lock.channel.centre(0.25F);
     }
     const double nominal = code_->unit_seconds * sound.rate;
-    lock.unit = std::clamp(unit_at(grid, window.next.position), nominal / (code_->fastest * 1.15),
-                           nominal / (code_->slowest / 1.15));
+    lock.unit = std::clamp(unit_at(grid, window.next.position), nominal / (code_->fastest * (1 + timing_tolerance)),
+                           nominal / (code_->slowest / (1 + timing_tolerance)));
     return window;
 }
 

@@ -15,21 +15,10 @@ namespace {
 // A measure over a few units follows a quick change but is rough. So the one over many stands, as far as the few allow.
 constexpr int few_units = 6;
 constexpr int many_units = 24;
-constexpr int noise_few = 5;
-constexpr int noise_many = 16;
-/// How far a measure may stray by chance, in its standard deviations: of the gain, and of the noise up and down.
-constexpr float chance_deviations = 1.5F;
-constexpr float noise_up = 2.5F;
-constexpr float noise_down = 2.0F;
-/// A pause beside a signal is not raised to look like more of it.
-constexpr float least_power_share = 0.02F;
-constexpr float least_noise_share = 0.03F;
-/// A symbol with less than this share of the strongest's power has been all but silenced.
-constexpr float weak_share = 0.12F;
+/// How far a measure may stray by chance, in its standard deviations.
+constexpr float chance_deviations = 2;
 /// Tape fades but never flares, so a symbol may be fainter than measured, and what is much louder is a click.
-constexpr float fade_allowance = 0.85F;
-constexpr float most_rise = 1.25F;
-constexpr float silence = 1e-18F;
+constexpr float most_rise = 1 + level_tolerance;
 
 /// The mean of the products in each unit.
 Floats unit_means(FloatView first, FloatView second) {
@@ -49,9 +38,9 @@ float freedom_within(int units, const MatchedFilter& filter) {
     return 1.5F * static_cast<float>(units * points_per_unit) * filter.freedom();
 }
 
-/// Digital silence still holds rounding errors, which must not be taken for a faint signal.
+/// Digital tiny_power still holds rounding errors, which must not be taken for a faint signal.
 float floor_under(FloatView power) {
-    return 1e-6F * range_of(power).highest + 1e-13F;
+    return rounding_share * (range_of(power).highest + rounding_share);
 }
 
 float usual_of(FloatView smooth) {
@@ -73,7 +62,8 @@ Levels Levels::guessed(FloatView output, Range symbol_power, const MatchedFilter
     const float floor = floor_under(wide);
     const Range range{symbol_power.lowest + levels.model_noise_, symbol_power.highest + levels.model_noise_};
     for (std::size_t at = 0; at < power.size(); ++at) {
-        const float here = std::max(near[at], least_power_share * wide[at]) + floor;
+        // A pause beside a signal is not raised to look like more of it.
+        const float here = std::max(near[at], model_error * wide[at]) + floor;
         const float squared = std::clamp(wide[at] / range.centre(), here / range.highest, here / range.lowest);
         levels.gain_.push_back(std::sqrt(squared));
         levels.noise_.push_back(squared * levels.model_noise_);
@@ -91,7 +81,7 @@ Levels Levels::measured(FloatView output, FloatView expected, Range symbol_power
     const std::array wide{smoothed(match, many_units), smoothed(model, many_units)};
     const Floats wide_power = smoothed(levels.power_, many_units);
     const std::size_t count = match.size();
-    const float faint = 1e-4F * levels.model_noise_;
+    const float faint = model_error * model_error * levels.model_noise_;
     const float least_model = weak_share * symbol_power.highest;
     // The less the channel leaves of a symbol, the less surely that is known.
     const float least_power = symbol_power.lowest * std::min(symbol_power.lowest / (2 * least_model + faint), 1.0F);
@@ -108,7 +98,7 @@ Levels Levels::measured(FloatView output, FloatView expected, Range symbol_power
         const float leeway = std::sqrt(spread * std::max(misfit, 0.0F) / (near[2][at] + lacking));
         const float wide_gain = (wide[0][at] + lacking * usual_gain) / (wide[1][at] + lacking);
         const float loudest =
-            std::sqrt(std::max(near[0][at], least_power_share * wide_power[at]) / (least_power + faint)) * most_rise;
+            std::sqrt(std::max(near[0][at], model_error * wide_power[at]) / (least_power + faint)) * most_rise;
         const float chosen = std::clamp(std::clamp(wide_gain, gain - leeway, gain + leeway), 0.0F,
                                         std::min(loudest, most_rise * std::max(wide_gain, 0.0F)));
         levels.gain_[at] = chosen;
@@ -116,18 +106,18 @@ Levels Levels::measured(FloatView output, FloatView expected, Range symbol_power
         levels.power_[at] += symbol_power.lowest < least_model ? chosen * chosen * lacking : 0;
     }
 
-    const Floats noise_near = smoothed(levels.residue_, noise_few);
-    const Floats noise_wide = smoothed(levels.residue_, noise_many);
+    const Floats noise_near = smoothed(levels.residue_, few_units);
+    const Floats noise_wide = smoothed(levels.residue_, many_units);
     const float usual = usual_of(noise_wide);
     levels.usual_noise_ = usual;
     const float floor = floor_under(wide_power);
-    const float above = 1 + noise_up * std::sqrt(2 / freedom_within(noise_few, filter));
-    const float below = 1 + noise_down * std::sqrt(2 / freedom_within(noise_many, filter));
+    const float above = 1 + chance_deviations * std::sqrt(2 / freedom_within(few_units, filter));
+    const float below = 1 + chance_deviations * std::sqrt(2 / freedom_within(many_units, filter));
     levels.noise_.resize(count);
     for (std::size_t at = 0; at < count; ++at) {
         const float signal = levels.gain_[at] * levels.gain_[at] * symbol_power.highest;
-        levels.noise_[at] = std::max(
-            {std::min(usual, below * noise_wide[at]), noise_near[at] / above, least_noise_share * signal, floor});
+        levels.noise_[at] =
+            std::max({std::min(usual, below * noise_wide[at]), noise_near[at] / above, model_error * signal, floor});
     }
     return levels;
 }
@@ -138,7 +128,7 @@ Evidence Levels::evidence(FloatView output) const {
     float energy = 0;
     for (std::size_t unit = 0; unit < gain_.size(); ++unit) {
         const float scale = gain_[unit] * model_noise_ / noise_[unit];
-        const float weight = scale * gain_[unit] * fade_allowance;
+        const float weight = scale * gain_[unit] / most_rise;
         const std::size_t first = unit * points_per_unit;
         float sum = 0;
 #pragma GCC unroll 4
@@ -160,8 +150,8 @@ Levels::Fit Levels::fit_between(int first_point, int end_point) const {
     for (int unit = first; unit < (end_point + points_per_unit / 2) / points_per_unit; ++unit) {
         fit = {fit.power + power_[unit], fit.residue + residue_[unit], fit.noise + noise_[unit]};
     }
-    return {fit.power + silence, fit.residue + silence, fit.noise + silence,
-            usual_noise_ * static_cast<float>(end_point - first_point) / points_per_unit + silence};
+    return {fit.power + tiny_power, fit.residue + tiny_power, fit.noise + tiny_power,
+            usual_noise_ * static_cast<float>(end_point - first_point) / points_per_unit + tiny_power};
 }
 
 void Levels::weigh(Floats& points, Floats& wave) const {
@@ -173,7 +163,7 @@ void Levels::weigh(Floats& points, Floats& wave) const {
     loudness = smoothed(loudness, many_units);
     const Floats gain = smoothed(gain_, few_units);
     for (std::size_t unit = 0; unit < gain_.size(); ++unit) {
-        const float scale = 1 / std::sqrt(loudness[unit] + silence);
+        const float scale = 1 / std::sqrt(loudness[unit] + tiny_power);
         for (std::size_t at = unit * points_per_unit; at < (unit + 1) * points_per_unit; ++at) {
             points[at] *= scale;
             wave[at] *= scale * gain[unit];

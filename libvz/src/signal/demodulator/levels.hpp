@@ -6,6 +6,9 @@
 
 namespace vz::signal {
 
+/// A symbol with less than this share of the strongest's power has been all but silenced.
+constexpr float weak_share = 0.1F;
+
 /// Each value stands for one unit of the matched filter's output.
 class Levels {
 public:

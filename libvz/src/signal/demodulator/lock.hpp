@@ -11,7 +11,7 @@ struct Lock {
     double unit = 0; ///< Samples to the code's unit, at the present speed.
     Channel channel;
     bool inverted = false;
-    bool on_data = false;  ///< It was found among irregular symbols, and not in a leader or a held note.
+    bool on_data = false;  ///< It has learnt from irregular symbols, and not just a leader or a held note.
     float fit = 0;         ///< Where it was found.
     float cost = 0;        ///< Of its symbols and their timing there, in nats for each unit.
     float swing = 0;       ///< Peak to peak, where the slicer last read it.
@@ -21,7 +21,7 @@ struct Lock {
 };
 
 inline bool is_same_signal(const Lock& one, const Lock& other) {
-    return one.code == other.code && std::abs(one.unit / other.unit - 1) < 0.2;
+    return one.code == other.code && std::abs(one.unit / other.unit - 1) < timing_tolerance;
 }
 
 /// Where reading goes on.

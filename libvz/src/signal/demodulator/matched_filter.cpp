@@ -10,7 +10,6 @@
 namespace vz::signal {
 namespace {
 
-constexpr float tone_floor = 3.0F;
 constexpr std::size_t filter_reach = 48;
 
 /// The spectrum of taps that are symmetric about the first.
@@ -67,7 +66,7 @@ MatchedFilter::MatchedFilter(const Channel& channel, std::size_t memory) : overl
     for (std::size_t bin = 0; bin < channel_bins; ++bin) {
         // A tone that stands above the noise on it must stay in sight, since a leader holds nothing else.
         const float clarity = power_of(channel.response()[bin]) / channel.noise()[bin];
-        error[bin] = 1 / (std::max(clarity, std::min(clarity * channel.density(bin), tone_floor) / written_density) +
+        error[bin] = 1 / (std::max(clarity, std::min(clarity * channel.density(bin) / written_density, 1.0F)) +
                           1 / written_density);
     }
     const Floats correlation = impulse_response(error);
@@ -78,7 +77,7 @@ MatchedFilter::MatchedFilter(const Channel& channel, std::size_t memory) : overl
         const float precision = dot(whitener, FloatView(whitener).subspan(lag)) / whitener[0];
         overlap_[memory - lag] = overlap_[memory + lag] = precision - (lag == 0 ? 1 / written_density : 0);
     }
-    overlap_[memory] = std::max(overlap_[memory], 1e-6F);
+    overlap_[memory] = std::max(overlap_[memory], rounding_share);
 
     // The taps run forwards in time, which conjugates the response as a matched filter must.
     const Powers shaping = spectrum_of_symmetric(overlap().subspan(memory));

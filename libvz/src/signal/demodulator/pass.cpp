@@ -9,12 +9,9 @@ namespace {
 
 /// The end of a path is unsure until what follows is known, so it is read again with the next window.
 constexpr int unsure_points = 256;
-constexpr int patch_points = 192;
 
 /// The best path through noise leaves about this share of it unexplained, even after what its choices cost.
 constexpr float noise_residue = 0.8F;
-/// What it takes to believe that the signal has begun or ended.
-constexpr float presence_change_cost = 12.0F;
 constexpr float most_step_cost = 2.0F;
 
 // The noise is hiss, whose level is known only so well, or now and then a click of any size. Both have Student's
@@ -22,8 +19,7 @@ constexpr float most_step_cost = 2.0F;
 constexpr float noise_freedom = 80.0F;
 constexpr float click_freedom = 3.0F;
 constexpr float click_power = 4.0F;
-/// A symbol was struck if it misses by this many times the usual noise, and by this share of its own power.
-constexpr float click_misfit = 25.0F;
+/// A symbol was struck if it misses by far more than the usual noise, and by this share of its own power.
 constexpr float click_least = 0.7F;
 
 } // namespace
@@ -36,8 +32,10 @@ Grid even_grid(double start, double unit, int points) {
     return grid;
 }
 
-float Pass::counted_cost(const Step& step) const {
-    return runs_over(step) ? step.cost : std::min(step.cost, most_step_cost);
+float Pass::counted_cost(std::size_t at) const {
+    // A signal may well end on an odd cycle, as the MSX's does, so that is charged to the step after it.
+    const float carried = at > 0 && runs_over(path[at - 1]) ? path[at - 1].cost - most_step_cost : 0;
+    return std::min(path[at].cost, most_step_cost) + carried;
 }
 
 bool Pass::runs_over(const Step& step) const {
@@ -47,17 +45,17 @@ bool Pass::runs_over(const Step& step) const {
 void Pass::find_signal(bool after_signal) {
     Floats odds(path.size());
     Floats lead(path.size()); // of the best split that ends in signal over the best that does not
-    float so_far = after_signal ? presence_change_cost : 0;
+    float so_far = after_signal ? break_cost : 0;
     for (std::size_t at = 0; at < path.size(); ++at) {
         const float ratio = std::min(noise_residue * fits[at].power / fits[at].residue, 1 / (1 - clean_fit));
-        odds[at] = freedom * static_cast<float>(path[at].length) / 2 * std::log(ratio) - counted_cost(path[at]);
-        lead[at] = so_far = std::clamp(so_far, -presence_change_cost, presence_change_cost) + odds[at];
+        odds[at] = freedom * static_cast<float>(path[at].length) / 2 * log_of(ratio) - counted_cost(at);
+        lead[at] = so_far = std::clamp(so_far, -break_cost, break_cost) + odds[at];
     }
     present.assign(path.size(), false);
     score = 0;
     bool signal = so_far > 0;
     for (std::size_t at = path.size(); at-- > 0;) {
-        signal = std::abs(lead[at]) > presence_change_cost ? lead[at] > 0 : signal;
+        signal = std::abs(lead[at]) > break_cost ? lead[at] > 0 : signal;
         present[at] = signal && path[at].value != Step::no_symbol;
         score += signal ? odds[at] : 0;
     }
@@ -75,7 +73,7 @@ float Pass::find_clicks() {
     for (std::size_t at = 0; at < path.size(); ++at) {
         const float values = freedom * static_cast<float>(path[at].length);
         const bool inside = at > 1 && at + 2 < path.size() && present[at - 2] && present[at + 2];
-        struck[at] = struck[at] || (values * fits[at].residue / fits[at].usual_noise > click_misfit + 2 * values &&
+        struck[at] = struck[at] || (values * fits[at].residue / fits[at].usual_noise > 2 * (break_cost + values) &&
                                     fits[at].residue > click_least * fits[at].power);
         count += inside && struck[at] ? 1 : 0;
     }
@@ -87,9 +85,9 @@ Confidence Pass::confidence_of(std::size_t at) const {
     const float misfit = values * fits[at].residue / fits[at].noise;
     const float click_odds = struck[at] ? 1 : click_share;
     const auto likelihood = [&](float distance) {
-        const float as_hiss = -(noise_freedom + values) / 2 * std::log1p(distance / noise_freedom);
-        const float as_click = std::log(click_odds) - values / 2 * std::log(click_power) -
-                               (click_freedom + values) / 2 * std::log1p(distance / (click_freedom * click_power));
+        const float as_hiss = -(noise_freedom + values) / 2 * log_of(1.0 + distance / noise_freedom);
+        const float as_click = log_of(click_odds) - values / 2 * log_of(click_power) -
+                               (click_freedom + values) / 2 * log_of(1.0 + distance / (click_freedom * click_power));
         return struck[at] ? as_click : std::max(as_hiss, as_click);
     };
     return std::clamp(likelihood(misfit) - likelihood(misfit + 2 * path[at].margin), 0.01F, full_confidence);

@@ -10,6 +10,8 @@ namespace vz::signal {
 /// The filters need points before the first symbol and after the last.
 constexpr int lead_points = 128;
 constexpr int tail_points = 64;
+/// The speed and the fit are measured over this many.
+constexpr int patch_points = 192;
 constexpr float least_click_share = 1e-4F;
 
 /// At one speed, with `start` after its lead.
@@ -33,7 +35,7 @@ struct Pass {
     float score = 0;                  ///< The log odds of the symbols that are present, against noise.
 
     /// A fit is only trusted so far, and the same must hold for the timing that a very clear signal can afford.
-    float counted_cost(const Step& step) const;
+    float counted_cost(std::size_t at) const;
     bool runs_over(const Step& step) const;
     /// Splits the path into signal and noise, with as few changes as the fits allow.
     void find_signal(bool after_signal);

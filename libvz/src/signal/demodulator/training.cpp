@@ -10,7 +10,6 @@ namespace vz::signal {
 namespace {
 
 constexpr int fewest_frame_points = 2048;
-constexpr int train_rounds = 4;
 
 Grid frame_grid(const Demodulator::Frame& frame, double unit) {
     const int units = std::clamp(static_cast<int>(frame.samples / unit), fewest_frame_points / points_per_unit,
@@ -74,7 +73,7 @@ Floats Demodulator::scores_of(std::span<const Demodulator* const> codes, const F
 std::optional<Lock> Demodulator::train(const Frame& frame, Lock lock) const {
     Grid grid = frame_grid(frame, lock.unit);
     for (int round = 1;; ++round) {
-        const bool last = round == train_rounds;
+        const bool last = round == most_rounds;
         Pass pass = run(frame.sound, grid, lock.channel, {.speed_known = round > 2, .with_margins = last}, true);
         // Until the channel has been learnt, even true symbols may fit no better than noise.
         for (std::size_t at = 0; round <= 2 && at < pass.path.size(); ++at) {
@@ -89,8 +88,8 @@ std::optional<Lock> Demodulator::train(const Frame& frame, Lock lock) const {
         grid = regrid(pass, lock.unit);
         if (last) {
             float cost = 0;
-            for (const Step& step : pass.path) {
-                cost += pass.counted_cost(step);
+            for (std::size_t at = 0; at < pass.path.size(); ++at) {
+                cost += pass.counted_cost(at);
             }
             const auto points = static_cast<float>(pass.path.back().end() - pass.path.front().start);
             lock.unit = (grid.back() - grid.front()) * points_per_unit / static_cast<double>(pass.points.size());

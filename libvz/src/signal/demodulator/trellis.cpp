@@ -11,17 +11,12 @@
 namespace vz::signal {
 namespace {
 
-constexpr double most_stretch = 0.17;
 /// Machines draw out a symbol's last level while they fetch the next byte.
 constexpr int most_drawn_out_points = 2;
 /// For one point in a symbol of one unit. Longer symbols stretch more readily, by the square root of their length.
-constexpr float stretch_cost = 2.4F;
+constexpr float stretch_cost = 3;
 constexpr float known_speed_strictness = 1.6F;
-/// A tone that runs over must also fit better than whole symbols do, by this share of its energy.
-constexpr float filler_cost = 14.0F;
-constexpr float filler_share = 0.1F;
-/// To begin a gap; and to go on with it, as a multiple of what symbols cost. Where there is no signal is settled later.
-constexpr float gap_cost = 10.0F;
+/// To go on with a gap, as a multiple of what symbols cost. Where there is no signal is settled later.
 constexpr float gap_share = 2.0F;
 /// A symbol with less than this share of the other's energy is too much like a gap for one to be told from it.
 constexpr float gap_weak = 0.6F;
@@ -36,14 +31,15 @@ constexpr float impossible = -1e9F;
 Trellis::Trellis(const LineCode& code) : polarities_(code.either_polarity ? 2 : 1) {
     memory_ = most_memory;
     for (std::size_t value = 0; value < code.shapes.size(); ++value) {
-        add_kind(static_cast<int>(value), std::log(static_cast<float>(code.shapes.size())), code.shapes[value], true);
+        add_kind(static_cast<int>(value), log_of(static_cast<double>(code.shapes.size())), code.shapes[value], true);
         memory_ = std::min<std::size_t>(memory_, moves_[kinds_.back().first_move].length);
     }
     // A steady tone need not be a whole number of symbols long: it may have an odd level over, or an odd cycle.
     const bool by_levels = std::ranges::any_of(code.shapes, [](const Shape& shape) { return shape.size() == 1; });
     if (Shape tone = code.shapes.back(); by_levels || tone.size() == 4) {
         tone.resize(tone.size() * 3 / 2, 1);
-        add_kind(static_cast<int>(code.shapes.size()) - 1, filler_cost, tone, false);
+        // That leaves the pattern and returns to it. Were it cheaper, a wandering notch would pass for one.
+        add_kind(static_cast<int>(code.shapes.size()) - 1, 2 * break_cost, tone, false);
     }
     kinds_.push_back({.first_move = moves_.size(), .end_move = moves_.size() + shortest_gap, .shortest = shortest_gap});
     for (int length = shortest_gap; length < 2 * shortest_gap; ++length) {
@@ -70,7 +66,7 @@ void Trellis::add_kind(int value, float cost, const Shape& shape, bool stretches
         moves_.push_back(move);
     };
     const int usual = static_cast<int>(std::lround(nominal));
-    const int reach = stretches ? static_cast<int>(std::lround(nominal * most_stretch)) : 0;
+    const int reach = stretches ? static_cast<int>(std::lround(nominal * timing_tolerance)) : 0;
     const std::size_t first = moves_.size();
     add(usual, 0);
     for (int step = 1; step <= reach; ++step) {
@@ -176,15 +172,14 @@ private:
             const auto moves = std::span(trellis_.moves_).subspan(kind.first_move, kind.end_move - kind.first_move);
             float odds = 0;
             for (const Move& move : moves) {
-                odds += std::exp(-strictness * move.stretch);
+                odds += exp_of(-strictness * move.stretch);
             }
             for (const Move& move : moves) {
                 cost_.push_back(move.levels == 0 ? gap_share * cost_[0] * static_cast<float>(move.length) /
                                                        trellis_.kinds_[0].nominal
-                                                 : kind.cost + strictness * move.stretch + std::log(odds));
+                                                 : kind.cost + strictness * move.stretch + log_of(odds));
                 const float energy = move.levels == 0 ? 0 : overlap_of(move, move, 0, box_energy) / 2 + usual_cross;
-                density_.push_back(energy * (kind.cost == filler_cost ? 1 + filler_share : 1) /
-                                   static_cast<float>(move.length));
+                density_.push_back(energy / static_cast<float>(move.length));
             }
         }
         const float one = density_[trellis_.kinds_[0].first_move];
@@ -200,7 +195,7 @@ private:
                                    (first.levels == 0 ? 0 : usual_cross);
                 switch_cost_[from][to] = first.levels == 0    ? 0
                                          : !continues         ? -impossible
-                                         : second.levels == 0 ? gap_cost
+                                         : second.levels == 0 ? break_cost
                                                               : 0;
             }
         }
@@ -217,7 +212,7 @@ private:
             for (std::size_t state = 0; state < states_; ++state) {
                 row(entry_, state)[point] =
                     unread(task_.start, point) - miss * miss -
-                    (task_.on_boundary && state + trellis_.polarities_ >= states_ ? gap_cost : 0);
+                    (task_.on_boundary && state + trellis_.polarities_ >= states_ ? break_cost : 0);
             }
         }
     }

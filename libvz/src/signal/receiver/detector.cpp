@@ -1,5 +1,7 @@
 #include "signal/receiver/detector.hpp"
 
+#include "signal/model.hpp"
+
 #include <algorithm>
 #include <cmath>
 #include <utility>
@@ -26,16 +28,14 @@ bool is_pure_tone(const Spectrum& spectrum, std::span<const Tone> tones) {
 
 /// Data keeps its band under automatic gain, and its level under wow. Speech keeps neither.
 void Detector::follow_band(const Spectrum& spectrum, bool has_tones, double position) {
-    constexpr double most_change = 0.18;
-    constexpr double lowest_data_hertz = 600;
     const double power = spectrum.mean_power(lowest_tone_hertz, highest_tone_hertz / 2);
     const std::array<double, 3> quartiles = spectrum.quartiles(lowest_tone_hertz, highest_tone_hertz / 2);
     double shift = 0;
     for (std::size_t at = 0; at < quartiles.size(); ++at) {
         shift += std::abs(std::log(quartiles[at] / quartiles_[at])) / static_cast<double>(quartiles.size());
     }
-    const bool is_steady = is_near(power, power_, most_change) ||
-                           (has_tones && quartiles.back() > lowest_data_hertz && shift < most_change);
+    const bool is_steady = is_near(power, power_, level_tolerance) ||
+                           (has_tones && quartiles.back() > 2 * lowest_tone_hertz && shift < timing_tolerance);
     power_ = power;
     quartiles_ = quartiles;
 
@@ -46,14 +46,14 @@ void Detector::follow_band(const Spectrum& spectrum, bool has_tones, double posi
 }
 
 bool Detector::ends_a_leader(const Spectrum& spectrum, std::span<const Tone> tones, double position) {
-    constexpr double most_wow = 0.08;
     const long frames_since = std::lround(std::min((position - tone_end_) / frame_samples(), 1e3));
     const bool is_leader = tone_end_ - tone_start_ > (held_frames + 1) * frame_samples();
     // A few bytes of data, or a click, do not part a tone in two.
     const bool may_go_on = frames_since <= 2;
     const Tone strongest = tones.empty() ? Tone() : std::ranges::max(tones, {}, &Tone::power);
     const auto same = std::ranges::find_if(tones, [&](const Tone& tone) {
-        return may_go_on && is_near(tone.hertz, steady_tone_.hertz, most_wow) && 3 * tone.power > strongest.power;
+        return may_go_on && is_near(tone.hertz, steady_tone_.hertz, timing_tolerance / 2) &&
+               2 * tone.power > strongest.power;
     });
     if (same != tones.end()) {
         // A few long cycles barely weaken the tone, but they show an octave below it.
@@ -108,7 +108,7 @@ std::vector<Tone> Detector::clues() const {
 }
 
 std::optional<double> Detector::tone_start() const {
-    return position_ - tone_end_ < 3 * frame_samples() ? std::optional(tone_start_) : std::nullopt;
+    return position_ - tone_end_ < 2 * frame_samples() ? std::optional(tone_start_) : std::nullopt;
 }
 
 } // namespace vz::signal

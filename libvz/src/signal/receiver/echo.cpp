@@ -12,10 +12,6 @@ namespace {
 constexpr double longest_echo_seconds = 0.14;
 /// The channel's own response takes in what comes sooner than this, and is as long before the symbol.
 constexpr double direct_units = 8.0;
-/// Of the sound's power, beyond what so many taps explain by chance.
-constexpr float least_echo_share = 0.03F;
-/// Keeps the fit from amplifying frequencies that the symbols hardly have.
-constexpr float ridge = 0.02F;
 
 /// The square wave, as the mean over each sample.
 Floats wave_of(const Sound& sound, const LineCode& code, std::span<const Symbol> symbols) {
@@ -76,7 +72,8 @@ std::optional<Floats> without_echo(const Sound& sound, const LineCode& code, std
     if (!std::isnormal(own[0])) {
         return std::nullopt;
     }
-    own[0] *= 1 + ridge;
+    // A ridge keeps the fit from amplifying frequencies that the symbols hardly have.
+    own[0] *= 1 + model_error;
     std::rotate(cross.begin(), cross.end() - static_cast<std::ptrdiff_t>(direct), cross.end());
     Floats response = solve_toeplitz(own, FloatView(cross).first(taps));
 
@@ -95,7 +92,7 @@ std::optional<Floats> without_echo(const Sound& sound, const LineCode& code, std
         written[bin] = (received[bin] - echo) / static_cast<float>(fine.size());
     }
     const double chance = static_cast<double>(taps * stride) / static_cast<double>(sound.samples.size());
-    if (!(echo_power > (least_echo_share + chance) * power)) {
+    if (!(echo_power > (model_error + chance) * power)) {
         return std::nullopt;
     }
     Floats samples(fine.size());

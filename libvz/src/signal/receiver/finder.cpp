@@ -15,8 +15,7 @@ namespace {
 constexpr double least_unit_samples = 1.02;
 /// The slowest code needs this much sound before a frame's end.
 constexpr double longest_frame_seconds = 0.4;
-/// A probe is trained if it scores this much for each point, and this share of the best one's score.
-constexpr float promising_score = 0.01F;
+/// A probe is trained if it scores more than an error of the model could, and this share of the best one's score.
 constexpr float rival_share = 0.4F;
 constexpr int most_locks_trained = 5;
 // The merit of a lock is in nats for each unit.
@@ -24,8 +23,6 @@ constexpr double locking_merit = 0.45;
 constexpr double clear_lead = 0.05;
 constexpr double plain_lead = 0.7;
 constexpr float harmonics_weight = 0.4F;
-constexpr float plainness_weight = 0.4F;
-constexpr float fit_weight = 1.5F;
 constexpr float dubbed_cost = 0.5F;
 constexpr float handicap_weight = 0.7F;
 
@@ -64,16 +61,15 @@ std::vector<double> units_for(const LineCode& code, std::span<const Tone> tones,
 /// The log odds of a lock against noise, for each `unit` samples, mostly within the band of a code with that unit,
 /// which is no shorter than its own.
 double merit_of(const Lock& lock, double unit) {
-    // A response fitted to one frame explains this much of mere noise.
-    constexpr float chance_gain = 0.04F;
-    const double band_bins = 1.6 * short_tone_bin * lock.unit / unit;
+    const double band = band_bins * lock.unit / unit;
     // That code's grid holds nothing above this.
     const auto bins = static_cast<std::size_t>(channel_bins * (lock.unit / unit));
     const Powers gains = lock.channel.likelihood_gain();
     double gain = 0;
     for (std::size_t bin = 1; bin < bins; ++bin) {
+        // A response fitted to one frame explains some of mere noise.
         gain +=
-            std::clamp<double>(band_bins - static_cast<double>(bin), harmonics_weight, 1) * (gains[bin] - chance_gain);
+            std::clamp<double>(band - static_cast<double>(bin), harmonics_weight, 1) * (gains[bin] - 2 * model_error);
     }
     return (gain * points_per_unit / segment_points - lock.cost) * unit / lock.unit;
 }
@@ -81,7 +77,7 @@ double merit_of(const Lock& lock, double unit) {
 /// At twice the speed a code draws the edges more finely, so two locks are compared in the band of the slower.
 double lead_of(const Lock& lock, const Lock& rival, double rate) {
     const double unit = std::max(lock.unit, rival.unit);
-    return merit_of(lock, unit) - merit_of(rival, unit) + fit_weight * (lock.fit - rival.fit) + prior_of(lock, rate) -
+    return merit_of(lock, unit) - merit_of(rival, unit) + nats_of_fit * (lock.fit - rival.fit) + prior_of(lock, rate) -
            prior_of(rival, rate);
 }
 
@@ -110,7 +106,7 @@ float prior_of(const Lock& lock, double rate) {
     const bool is_dubbed = speed < 0.67 || speed > std::max(1.5, 0.7 * lock.code->fastest);
     // An imitation can come through a fairly plain channel, but never through a quite plain one.
     const float plainness = lock.channel.plainness();
-    return plainness_weight * (plainness + 2 * std::pow(plainness, 6.0F)) - (is_dubbed ? dubbed_cost : 0);
+    return plainness * plainness * plainness - (is_dubbed ? dubbed_cost : 0);
 }
 
 Finder::Finder(std::span<const LineCode* const> codes, double rate) : rate_(rate), detector_(rate) {
@@ -123,10 +119,14 @@ const Demodulator& Finder::demodulator(const LineCode& code) const {
     return *std::ranges::find_if(demodulators_, [&](const Demodulator& one) { return &one.code() == &code; });
 }
 
-std::vector<Demodulator::Probe> Finder::probe_all(const Demodulator::Frame& frame) const {
+std::vector<Demodulator::Probe> Finder::probe_all(const Demodulator::Frame& frame, const Known& known) const {
     std::vector<Tone> clues = detector_.clues();
     if (const std::optional<Tone> tone = shortest_cycles(frame.sound.between(frame.end - frame_samples(), frame.end))) {
         clues.push_back(*tone);
+    }
+    // A leader gives the right tone even to a lock in the wrong code, and repeated bytes after it may show none.
+    if (known.lock != nullptr && !known.confirmed) {
+        clues.push_back({rate_ / (2 * known.lock->unit)});
     }
     const std::size_t attempt = detector_.searches_of_this_sound();
     std::vector<Demodulator::Probe> locks;
@@ -139,7 +139,7 @@ std::vector<Demodulator::Probe> Finder::probe_all(const Demodulator::Frame& fram
         }
     }
     std::ranges::stable_sort(locks, std::greater(), &Demodulator::Probe::score);
-    const float least_score = locks.empty() ? 0 : std::max(promising_score, rival_share * locks.front().score);
+    const float least_score = locks.empty() ? 0 : std::max(model_error / 2, rival_share * locks.front().score);
     std::erase_if(locks, [&](const Demodulator::Probe& probe) { return probe.score < least_score; });
     locks.resize(std::min<std::size_t>(locks.size(), most_locks_trained));
     return locks;
@@ -197,7 +197,7 @@ std::optional<Lock> Finder::search(const Sound& sound, double position, const Kn
     }
     const float plain_enough = known.confirmed ? quite_plain * known.lock->channel.plainness() : quite_plain;
     if (!best || best->fit < ample_fit || best->channel.plainness() < plain_enough) {
-        for (const Demodulator::Probe& probe : probe_all(frame)) {
+        for (const Demodulator::Probe& probe : probe_all(frame, known)) {
             consider(probe.lock);
             if (best && best->fit > ample_fit && best->channel.plainness() > quite_plain) {
                 break;

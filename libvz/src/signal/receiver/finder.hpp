@@ -9,6 +9,9 @@ namespace vz::signal {
 /// No other lock can fit clearly better than this.
 constexpr float ample_fit = 0.85F;
 
+/// A perfect fit is worth this much for each unit.
+constexpr float nats_of_fit = 2;
+
 /// How likely a lock's speed and channel are beforehand, in nats for each unit. Through a strange enough channel one
 /// code can imitate another, and music can imitate them all.
 float prior_of(const Lock& lock, double rate);
@@ -37,7 +40,7 @@ public:
     bool is_strictest(const Lock& lock) const;
 
 private:
-    std::vector<Demodulator::Probe> probe_all(const Demodulator::Frame& frame) const;
+    std::vector<Demodulator::Probe> probe_all(const Demodulator::Frame& frame, const Known& known) const;
     Lock strictest_for(const Demodulator::Frame& frame, const Lock& lock) const;
 
     double rate_;

@@ -6,12 +6,6 @@
 #include <utility>
 
 namespace vz::signal {
-namespace {
-
-/// Of the usual fit.
-constexpr float adapting_share = 0.75F;
-
-} // namespace
 
 Follower::Follower(const Demodulator& demodulator, const Lock& lock, double position, double found_at)
     : demodulator_(&demodulator), found_(lock), found_at_(found_at), lock_(lock), place_{position, false},
@@ -24,7 +18,9 @@ bool Follower::read_past(const Sound& sound, double position) {
         if (until > sound.end()) {
             return false;
         }
-        const std::optional<Window> sliced = slice_any(sound, until);
+        // The slicer teaches a lock nothing, and the end of a signal is too short to learn the channel from.
+        const bool must_learn = !lock_.on_data && has_data_before(place_.position, sound.rate);
+        const std::optional<Window> sliced = must_learn ? std::nullopt : slice_any(sound, until);
         if (sliced) {
             keep(*sliced, sound.rate);
             continue;
@@ -46,6 +42,7 @@ bool Follower::read_past(const Sound& sound, double position) {
         is_steady_ = window.unbroken && std::ranges::all_of(window.symbols, [](const Symbol& symbol) {
                          return symbol.confidence > beyond_doubt;
                      });
+        lock_.on_data |= must_learn && is_steady_;
     }
     return true;
 }
@@ -67,8 +64,8 @@ std::optional<Window> Follower::slice_any(const Sound& sound, double until) {
 std::size_t Follower::read_in_full(const Sound& sound, Lock& lock, Window& window) const {
     Lock adapted = lock;
     window = demodulator_->read(sound, place_, adapted);
-    const auto good = static_cast<std::size_t>(std::ranges::count_if(
-        window.patches, [this](const Patch& patch) { return patch.fit > adapting_share * usual_fit_; }));
+    const auto good = static_cast<std::size_t>(
+        std::ranges::count_if(window.patches, [this](const Patch& patch) { return is_usual(patch.fit); }));
     // Another signal, or none, must not lead the lock astray.
     if (2 * good > window.patches.size()) {
         lock = adapted;

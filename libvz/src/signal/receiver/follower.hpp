@@ -7,6 +7,9 @@
 
 namespace vz::signal {
 
+/// A fit that is this far below the usual is that of another signal, or of none.
+constexpr float clear_loss_of_fit = 0.2F;
+
 class Follower {
 public:
     /// It reads from `position`, which may be well before the lock was found.
@@ -39,6 +42,7 @@ public:
     bool has_data_before(double position, double rate) const;
     /// The fit that this signal has had where it was present.
     float usual_fit() const { return usual_fit_; }
+    bool is_usual(float fit) const { return fit > std::max(usual_fit_ - clear_loss_of_fit, 0.0F); }
     const std::deque<Patch>& patches() const { return patches_; }
 
     /// The symbols that have been read and not yet dropped.

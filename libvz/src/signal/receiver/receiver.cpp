@@ -22,17 +22,11 @@ constexpr double patience_seconds = 0.6;
 /// confirmed and fits amply, only a stricter code can do better.
 constexpr double first_review_seconds = 0.4;
 constexpr double longest_review_seconds = 30;
-constexpr float clear_loss_of_fit = 0.2F;
 /// An echo is measured over this much noisy signal, or until that has ended. Without one, the next try is much later.
 constexpr double echo_span_seconds = 9.0;
 constexpr double echo_retry_seconds = 20;
-constexpr int echo_rounds = 3;
-/// A signal that fits better than this has no echo worth taking out.
-constexpr float echo_fit = 0.88F;
 /// Where two read equally well, a later lock on the same signal wins, having seen more data. One on another loses.
-constexpr float later_bonus = 1.03F;
-/// Of the fit, for each nat of prior_of().
-constexpr float prior_weight = 0.4F;
+constexpr float later_bonus = 1 + model_error;
 /// Another code or speed must do better by this much of a frame: at the edge of a dropout, less can suggest anything.
 constexpr double displacing_gain = 0.7;
 /// Enough for any window that starts before the end.
@@ -103,7 +97,7 @@ bool Receiver::examine_frame(const Sound& sound) {
         const Follower& track = tracks_.back().track;
         const Follower::Summary summary = track.summary(frame_, end);
         fades = summary.has_signal && summary.least_fit == 0 && frame_ - data_until_ < 2.5 * finder_.frame_samples();
-        fits = summary.least_fit > std::max(track.usual_fit() - clear_loss_of_fit, 0.0F);
+        fits = track.is_usual(summary.least_fit);
         reading = fits && summary.varied;
         signal_until_ = (confirmed_ ? summary.has_signal : fits) ? end : signal_until_;
         following_ = end - signal_until_ < patience_seconds * rate_;
@@ -167,7 +161,7 @@ void Receiver::search(const Sound& sound, State state) {
     const bool confirms = is_known && state == State::data && lock->on_data && !confirmed_;
     if (is_known && current != nullptr && !confirms) {
         const float fit = reading ? current->usual_fit() : current->summary(frame_, end).least_fit;
-        const float lead = lock->fit - fit + prior_weight * (prior_of(*lock, rate_) - prior_of(*known, rate_));
+        const float lead = lock->fit - fit + (prior_of(*lock, rate_) - prior_of(*known, rate_)) / nats_of_fit;
         if (lead < clear_loss_of_fit / (reading ? 2 : 1)) {
             return;
         }
@@ -204,9 +198,11 @@ bool Receiver::take_over(Held challenger, double until, bool is_known) {
     Follower& fresh = challenger.track;
     Floats standing;
     for (const Held& held : tracks_) {
-        const float lead = prior_weight * (prior_of(held.track.found(), rate_) - prior_of(fresh.found(), rate_));
+        float lead = (prior_of(held.track.found(), rate_) - prior_of(fresh.found(), rate_)) / nats_of_fit;
+        // The channel of a later signal says nothing against the reading of one that has ended.
+        lead = held.confirmed && !following_ ? std::max(lead, 0.0F) : lead;
         const bool is_earlier_lock = is_known && is_same_signal(held.track.lock(), fresh.found());
-        standing.push_back(std::exp(challenger.confirmed && !held.confirmed ? lead - clear_loss_of_fit : lead) *
+        standing.push_back(exp_of(challenger.confirmed && !held.confirmed ? lead - clear_loss_of_fit : lead) *
                            (is_earlier_lock ? 1 / later_bonus : later_bonus));
     }
     double gain = 0;
@@ -252,24 +248,33 @@ bool Receiver::take_over(Held challenger, double until, bool is_known) {
     return change.has_value();
 }
 
-bool Receiver::may_echo() const {
-    const auto is_noisy = [](const Held& held) {
-        return held.track.found().on_data && held.track.usual_fit() < echo_fit &&
+/// A signal that fits as well as a clean one has no echo worth taking out.
+bool Receiver::is_noisy() const {
+    return std::ranges::any_of(tracks_, [](const Held& held) {
+        return held.track.found().on_data && held.track.usual_fit() < clean_fit - model_error &&
                std::ranges::any_of(held.track.symbols(),
                                    [](const Symbol& symbol) { return symbol.confidence < firm_confidence; });
-    };
-    return frame_ >= next_echo_test_ && std::ranges::any_of(tracks_, is_noisy);
+    });
+}
+
+bool Receiver::may_echo() const {
+    return !tracks_.empty() && (has_echo_ || (frame_ >= next_echo_test_ && is_noisy()));
 }
 
 bool Receiver::waits_for_echo(const Sound& sound) {
     if (!may_echo()) {
         return false;
     }
-    if (frame_ - settled_ < echo_span_seconds * rate_ && frame_ - data_until_ < longest_look_back_seconds * rate_) {
+    const bool goes_on = frame_ - data_until_ < longest_look_back_seconds * rate_;
+    if (goes_on && frame_ - settled_ < echo_span_seconds * rate_) {
         return true;
     }
-    next_echo_test_ = frame_ + (cancel_echo(sound) ? 0 : echo_retry_seconds * rate_);
-    return false;
+    const bool cancelled = cancel_echo(sound);
+    next_echo_test_ = frame_ + (cancelled ? 0 : echo_retry_seconds * rate_);
+    has_echo_ = cancelled && goes_on;
+    // The spans overlap, since the end of a file may be too short to measure an echo by itself.
+    settled_ += has_echo_ ? echo_span_seconds * rate_ / 2 : 0;
+    return has_echo_;
 }
 
 /// Reads all that is held again without its echo, for as long as that helps.
@@ -277,7 +282,7 @@ bool Receiver::cancel_echo(const Sound& sound) {
     const double start = settled_ - history_seconds * rate_;
     const Sound part = sound.between(start, frame_);
     int round = 0;
-    for (; round < echo_rounds && (round == 0 || may_echo()); ++round) {
+    for (; round < most_rounds && (round == 0 || is_noisy()); ++round) {
         const auto count = [](const Held& held) { return held.track.symbols().size(); };
         const Lock lock = std::ranges::max_element(tracks_, {}, count)->track.lock();
         std::vector<Symbol> symbols;

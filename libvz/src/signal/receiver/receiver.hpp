@@ -50,6 +50,7 @@ private:
     void search(const Sound& sound, State state);
     bool try_challenger(const Sound& sound);
     bool take_over(Held challenger, double until, bool is_known);
+    bool is_noisy() const;
     bool may_echo() const;
     bool waits_for_echo(const Sound& sound);
     bool cancel_echo(const Sound& sound);
@@ -79,6 +80,7 @@ private:
     int reviews_ = 0; ///< Since the lock was found, or its data resumed.
     double next_review_ = 0;
     double next_echo_test_ = 0;
+    bool has_echo_ = false; ///< The last span of this signal had one.
 };
 
 } // namespace vz::signal

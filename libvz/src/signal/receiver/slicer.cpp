@@ -1,6 +1,7 @@
 #include "signal/receiver/slicer.hpp"
 
 #include "signal/crossings.hpp"
+#include "signal/model.hpp"
 
 #include <algorithm>
 #include <array>
@@ -14,8 +15,8 @@ namespace {
 constexpr float hysteresis_share = 0.1F; ///< Of the swing, to each side of the centre.
 constexpr float clearing_share = 0.17F;
 constexpr double settling_units = 4;
-constexpr double shortest_share = 0.68;
-constexpr double longest_share = 1.36;
+constexpr double shortest_share = 1 - 2 * timing_tolerance;
+constexpr double longest_share = 1 + 2 * timing_tolerance;
 /// Machines draw out a symbol's last level while they fetch the next byte.
 constexpr double last_level_extra_units = 0.7;
 /// A window that goes wrong is kept up to this far before the place, if it is long enough to show a clean signal.
@@ -29,7 +30,7 @@ Range thresholds(Range range, float share) {
 
 /// A stretch with no edges is a pause only if it is flat, or mere hiss. Otherwise it may be a dropout that holds data.
 float pause_swing(const Lock& lock, float signal_swing) {
-    const float hiss = 1.25F * lock.hiss_swing;
+    const float hiss = (1 + level_tolerance) * lock.hiss_swing;
     // What could not be read may have been louder than hiss: speech or music.
     return std::max(hiss < 0.15F * signal_swing ? hiss : 0, 0.02F * signal_swing);
 }
@@ -54,7 +55,7 @@ struct Gauge {
         for (std::size_t level = 0; level < levels; ++level) {
             const double longest = shape[level] * longest_share + (level + 1 == levels ? extra_units : 0);
             // A level of one unit has no shorter rival, so only a glitch need be kept out.
-            const double least = shape[level] > 1 ? shape[level] * shortest_share + 0.1 : 0.55;
+            const double least = shape[level] > 1 ? shape[level] * shortest_share + timing_tolerance : 0.55;
             shortest[level] = static_cast<std::uint32_t>(std::ceil(least * unit));
             leeway[level] = std::max(static_cast<std::uint32_t>(longest * unit), shortest[level]) - shortest[level];
         }

@@ -1,6 +1,8 @@
 // Costs are negative natural logarithms of probabilities, so they are on the scale of confidences.
 #include "signal/serial/frame_trellis.hpp"
 
+#include "signal/filters.hpp"
+
 #include <algorithm>
 #include <cmath>
 
@@ -8,9 +10,8 @@ namespace vz::signal {
 namespace {
 
 constexpr double impossible = 1e30;
-/// Junk and slips also cost as much as the symbol at which they happen is sure.
-constexpr float junk_entry_cost = 8;
-constexpr float slip_cost = 8;
+/// Of a click, a slip or the start of junk. The last two also cost as much as the symbol at which they happen is sure.
+constexpr float accident_cost = 8;
 /// Random bits pass for a start and a stop bit one time in four.
 constexpr float junk_bit_cost = 0.14F;
 /// Junk is seldom read clearly. Ten firm bits of it still cost less than a wrong stop bit, so a low tone is junk.
@@ -24,16 +25,15 @@ constexpr float learning_rate = 0.1F;
 constexpr std::size_t lookahead_bits = 32 * uart_frame_bits;
 constexpr std::size_t batch_bits = 160 * uart_frame_bits;
 
-/// Clicks make sure symbols wrong more often than their confidence says, so beyond this it counts for less.
-constexpr float trusted_confidence = 8;
+/// Clicks make sure symbols wrong more often than their confidence says, so beyond their cost it counts for less.
 constexpr float distrust = 4;
 
 float cost_of_overruling(Confidence confidence) {
-    return std::min(confidence, trusted_confidence + (confidence - trusted_confidence) / distrust);
+    return std::min(confidence, accident_cost + (confidence - accident_cost) / distrust);
 }
 
 Confidence confidence_of(double margin) {
-    const double widened = std::max(margin, trusted_confidence + (margin - trusted_confidence) * distrust);
+    const double widened = std::max(margin, accident_cost + (margin - accident_cost) * distrust);
     return static_cast<Confidence>(std::clamp<double>(widened, 0, full_confidence));
 }
 
@@ -105,7 +105,7 @@ void FrameTrellis::price_frames(std::size_t at) {
     frame[one_stop] = with_stop + stop_cost_[one_stop];
     frame[two_stops] = with_stop + stop_cost_[two_stops] + bit_cost(stop + bit_slots_, true);
     for (const Length slipped : {symbol_lost, symbol_gained}) {
-        frame[slipped] = body + slip_cost + weakest + bit_cost(end_of(at, slipped) - bit_slots_, true);
+        frame[slipped] = body + accident_cost + weakest + bit_cost(end_of(at, slipped) - bit_slots_, true);
     }
 }
 
@@ -118,7 +118,7 @@ void FrameTrellis::sweep_forward() {
         Costs& next = nodes_[swept_ + 1].before;
         const double in_step = std::min(from[after_frame], from[idle]);
         next[idle] = node.as_one + std::min({from[after_frame] + node.pause, from[idle], from[junk] + node.junk_edge});
-        next[junk] = node.as_junk + std::min(in_step + junk_entry_cost + node.junk_edge, from[junk]);
+        next[junk] = node.as_junk + std::min(in_step + accident_cost + node.junk_edge, from[junk]);
         for (const Length length : {one_stop, two_stops, symbol_lost, symbol_gained}) {
             double& end = nodes_[end_of(swept_, length)].before[after_frame];
             end = std::min(end, cost_to_start(swept_) + node.frame[length]);
@@ -138,9 +138,8 @@ void FrameTrellis::sweep_back() {
         }
         const double by_idle = node.as_one + nodes_[at + 1].after[idle];
         const double by_junk = node.as_junk + nodes_[at + 1].after[junk];
-        node.after[after_frame] =
-            std::min({by_frame, by_idle + node.pause, by_junk + junk_entry_cost + node.junk_edge});
-        node.after[idle] = std::min({by_frame, by_idle, by_junk + junk_entry_cost + node.junk_edge});
+        node.after[after_frame] = std::min({by_frame, by_idle + node.pause, by_junk + accident_cost + node.junk_edge});
+        node.after[idle] = std::min({by_frame, by_idle, by_junk + accident_cost + node.junk_edge});
         node.after[junk] = std::min(std::min(by_frame, by_idle) + node.junk_edge, by_junk);
     }
 }
@@ -185,7 +184,7 @@ double FrameTrellis::best_rival(std::size_t at) const {
 void FrameTrellis::learn_habits(std::size_t at) {
     const Length length = through_frame(at, two_stops) < through_frame(at, one_stop) ? two_stops : one_stop;
     const Node& next = nodes_[end_of(at, length)];
-    const bool pauses = next.slot.evidence > trusted_confidence / 2;
+    const bool pauses = next.slot.evidence > accident_cost / 2;
     two_stop_share_ += learning_rate * (static_cast<float>(length == two_stops || pauses) - two_stop_share_);
     pause_share_ += learning_rate * (static_cast<float>(pauses) - pause_share_);
 }
@@ -193,8 +192,8 @@ void FrameTrellis::learn_habits(std::size_t at) {
 void FrameTrellis::price_habits() {
     const float share = std::clamp(two_stop_share_, rarest_share, 1 - rarest_share);
     const float likelier = std::max(share, 1 - share);
-    stop_cost_ = {std::log(likelier / (1 - share)), std::log(likelier / share)};
-    pause_cost_ = -std::log(std::clamp(pause_share_, rarest_share, commonest_pause));
+    stop_cost_ = {log_of(likelier / (1 - share)), log_of(likelier / share)};
+    pause_cost_ = -log_of(std::clamp(pause_share_, rarest_share, commonest_pause));
 }
 
 std::vector<Frame> FrameTrellis::decide(bool to_the_end) {

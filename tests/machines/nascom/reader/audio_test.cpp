@@ -2,11 +2,13 @@
 #include "helpers/errors.hpp"
 #include "helpers/files.hpp"
 #include "helpers/shell.hpp"
+#include "helpers/wear.hpp"
 #include "machines/nascom/fixtures.hpp"
 
 #include <zlib.h>
 
 #include <numeric>
+#include <set>
 
 namespace vz::test {
 namespace {
@@ -83,6 +85,29 @@ TEST_CASE("a real cassette gives all its blocks also with white noise at 6 dB") 
         CHECK(reading.file.data.size() == 3915);
         CHECK(crc_of_memory(reading.file) == 0xACF336A8);
     }
+}
+
+TEST_CASE("real captures through a wandering notch lose at most a block each, and merge exactly (slow)") {
+    SKIP_WITHOUT(recording_path("nascom/mac-lunar.flac"));
+    const File truth = only_file(load(recording_path("nascom/maanelander.wav"))).file;
+    std::vector<Track> captures;
+    for (const std::string name : {"mac-lunar", "pc-usb-lunar", "pc-usb-lunar-up"}) {
+        captures.push_back(load_track(Source::from_path(recording_path("nascom/" + name + ".flac"))));
+        const Reading reading = decode_one(captures.back());
+        CAPTURE(name, causes_of(reading));
+        std::set<std::size_t> unsound_blocks;
+        for (const Fault& fault : reading.faults) {
+            if (fault.kind != FaultKind::repaired) {
+                unsound_blocks.insert({fault.offset / 256, (fault.offset + fault.length - 1) / 256});
+            }
+        }
+        CHECK(unsound_blocks.size() <= 1);
+        CHECK(wrong_bytes(reading.file.data, truth.data) <= 6);
+        CHECK(faults_cover_errors(reading, truth.data));
+    }
+    const Reading merged = only(decode_merged(captures).files);
+    CHECK(merged.status != Status::damaged);
+    CHECK(merged.file.data == truth.data);
 }
 
 TEST_CASE("a real recording of one block is an incomplete file") {

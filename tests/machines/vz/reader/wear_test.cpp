@@ -69,6 +69,15 @@ TEST_CASE("a real cassette decodes exactly under each kind of simulated wear") {
     check_every_wear(load_track(Source::from_path(recording_path("vz/slot1.wav"))), answer_for("slot1", "SLOT 1"));
 }
 
+TEST_CASE("a real cassette decodes exactly wherever a tilted head puts its notch (slow)") {
+    SKIP_WITHOUT(recording_path("vz/slot1.wav"))
+    const double delay_seconds = GENERATE(range(4, 21)) / 44100.0;
+    CAPTURE(delay_seconds);
+    Track track = load_track(Source::from_path(recording_path("vz/slot1.wav")));
+    track.mix(Track(track).delay([=](double) { return delay_seconds; }), 1);
+    check_trusted_and_exact(decode(track), answer_for("slot1", "SLOT 1"));
+}
+
 TEST_CASE("real recordings are ok in either polarity") {
     SKIP_WITHOUT(recording_path("vz/slot1.wav"))
     const auto [recording, name] = GENERATE(std::pair{"slot1", "SLOT 1"}, std::pair{"laser310-line-out", ""});
