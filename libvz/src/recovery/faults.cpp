@@ -12,6 +12,7 @@ constexpr Confidence doubtful_confidence = 8;
 constexpr double negligible_doubt = 3e-3;
 /// Faults this close are one stretch to a reader.
 constexpr std::size_t joining_bytes = 4;
+constexpr std::size_t widest_margin_bytes = 16;
 constexpr std::size_t bytes_shown_either_side = 2;
 
 std::optional<FaultKind> kind_of(const SoftByte& byte, bool any_doubt) {
@@ -22,13 +23,28 @@ std::optional<FaultKind> kind_of(const SoftByte& byte, bool any_doubt) {
 }
 
 /// Interference that misleads the receiver often also misleads it clearly now and then. So the more wrong bits are
-/// expected, the less the clear bytes between two unclear ones are trusted.
-std::size_t joining_reach(SoftView bytes) {
+/// expected among those that were read, the more of the clear bytes beside an unclear one are doubtful too.
+std::vector<std::optional<FaultKind>> fault_kinds(SoftView bytes) {
+    const bool any_doubt = doubt_of(bytes) > negligible_doubt;
+    std::vector<std::optional<FaultKind>> kinds(bytes.size());
+    std::vector<std::size_t> unclear;
     double doubt = 0;
-    for (const SoftByte& byte : bytes) {
-        doubt += byte.missing() || byte.unplaced ? 0 : doubt_of({&byte, 1});
+    for (std::size_t index = 0; index < bytes.size(); ++index) {
+        kinds[index] = kind_of(bytes[index], any_doubt);
+        if (kinds[index] && kinds[index] != FaultKind::repaired) {
+            unclear.push_back(index);
+            const SoftByte as_read{.confidence = bytes[index].confidence};
+            doubt += as_read.weakest() > 0 ? doubt_of({&as_read, 1}) : 0;
+        }
     }
-    return joining_bytes + static_cast<std::size_t>(joining_bytes * doubt);
+    const std::size_t margin = std::min(2 * static_cast<std::size_t>(doubt), widest_margin_bytes);
+    for (const std::size_t index : unclear) {
+        for (std::size_t near = index - std::min(index, margin); near <= index + margin && near < bytes.size();
+             ++near) {
+            kinds[near] = kinds[near].value_or(FaultKind::doubtful);
+        }
+    }
+    return kinds;
 }
 
 std::vector<HeardBit> bits_around(SoftView bytes, std::size_t centre, BitOrder order) {
@@ -92,20 +108,17 @@ const char* cause_of(FaultKind kind) {
 } // namespace
 
 std::vector<Fault> faults_in(SoftView bytes, std::size_t offset, BitOrder order) {
-    const bool any_doubt = doubt_of(bytes) > negligible_doubt;
-    const std::size_t doubtful_reach = joining_reach(bytes);
+    const std::vector<std::optional<FaultKind>> kinds = fault_kinds(bytes);
     std::vector<Fault> faults;
     for (std::size_t first = 0; first < bytes.size(); ++first) {
-        const std::optional<FaultKind> kind = kind_of(bytes[first], any_doubt);
+        const std::optional<FaultKind> kind = kinds[first];
         if (!kind) {
             continue;
         }
-        const std::size_t reach = kind == FaultKind::missing    ? 1
-                                  : kind == FaultKind::doubtful ? doubtful_reach
-                                                                : joining_bytes;
+        const std::size_t reach = kind == FaultKind::missing ? 1 : joining_bytes;
         std::size_t last = first;
         for (std::size_t next = first + 1; next < bytes.size() && next - last <= reach; ++next) {
-            const std::optional<FaultKind> next_kind = kind_of(bytes[next], any_doubt);
+            const std::optional<FaultKind> next_kind = kinds[next];
             if (next_kind == kind) {
                 last = next;
             } else if (next_kind) {
