@@ -89,7 +89,7 @@ void print_through(Track& track, std::mt19937& random) {
     std::rotate(ghost.samples.begin(), ghost.samples.end() - lag, ghost.samples.end());
     signal::Floats heights(track.samples.size());
     std::ranges::transform(track.samples, heights.begin(), [](float sample) { return std::abs(sample); });
-    heights = signal::moving_mean(heights, track.rate / 1000);
+    heights = signal::smoothed(heights, track.rate / 700);
     for (std::size_t at = 0; at < heights.size(); ++at) {
         ghost.samples[at] *= heights[at] > track.loudness / 10 ? 1.0F : 0.0F;
     }

@@ -117,27 +117,4 @@ Floats running_sum(FloatView samples) {
     return sums;
 }
 
-Floats moving_mean(FloatView samples, std::size_t reach) {
-    const std::size_t count = samples.size();
-    // Doubles, so that a loud stretch leaves no rounding error behind in a quiet one.
-    std::vector<double> sums(count + 1);
-    double total = 0;
-    for (std::size_t at = 0; at < count; ++at) {
-        total += samples[at];
-        sums[at + 1] = total;
-    }
-    Floats means(count);
-    const double share = 1.0 / static_cast<double>(2 * reach + 1);
-    for (std::size_t at = 0; at < count; ++at) {
-        if (at >= reach && at + reach < count) {
-            means[at] = static_cast<float>((sums[at + reach + 1] - sums[at - reach]) * share);
-        } else {
-            const std::size_t first = at - std::min(at, reach);
-            const std::size_t end = std::min(count, at + reach + 1);
-            means[at] = static_cast<float>((sums[end] - sums[first]) / static_cast<double>(end - first));
-        }
-    }
-    return means;
-}
-
 } // namespace vz::signal

@@ -41,7 +41,4 @@ Floats running_sum(FloatView samples);
 /// A weighted mean of the samples less than `reach` from each, the nearest counting most; those outside count as 0.
 Floats smoothed(FloatView samples, std::size_t reach);
 
-/// The mean of each sample and up to `reach` on either side.
-Floats moving_mean(FloatView samples, std::size_t reach);
-
 } // namespace vz::signal
