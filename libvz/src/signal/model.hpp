@@ -11,7 +11,7 @@ constexpr float model_error = 0.025F;
 
 /// A length may be off by this share of what its neighbours have, and by twice that within a window.
 constexpr double timing_tolerance = 0.17;
-/// The same for a level.
+/// A level may be off by this share of what its neighbours have.
 constexpr float level_tolerance = 0.2F;
 
 /// In nats, for a signal that begins, ends or leaves its pattern. It takes as much evidence as a firm symbol has.

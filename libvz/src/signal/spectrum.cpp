@@ -62,7 +62,7 @@ std::vector<Tone> Spectrum::tones(double from_hertz, double to_hertz) const {
     for (std::size_t bin = first; bin < end; ++bin) {
         const float* const near = &power[bin];
         // A little above the highest floor that leaves this bin prominent, so that rounding cannot lose a tone.
-        const float highest_floor = *near * static_cast<float>((1 + model_error) / least_prominence);
+        const float highest_floor = *near * static_cast<float>(1.001 / least_prominence);
         if (highest_floor <= least_floor || *near < std::max(near[-1], near[1]) ||
             *near < *std::max_element(near - peak_bins, near + peak_bins + 1)) {
             continue;

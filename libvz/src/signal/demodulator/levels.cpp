@@ -38,7 +38,7 @@ float freedom_within(int units, const MatchedFilter& filter) {
     return 1.5F * static_cast<float>(units * points_per_unit) * filter.freedom();
 }
 
-/// Digital tiny_power still holds rounding errors, which must not be taken for a faint signal.
+/// Digital silence still holds rounding errors, which must not be taken for a faint signal.
 float floor_under(FloatView power) {
     return rounding_share * (range_of(power).highest + rounding_share);
 }
